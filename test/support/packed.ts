@@ -1,0 +1,85 @@
+import { spawn } from 'node:child_process';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** The root of the checkout. */
+export const root = fileURLToPath(new URL('../..', import.meta.url));
+
+export interface Outcome {
+  status: number | null;
+  stdout: string;
+  stderr: string;
+}
+
+/** A user's project: an ES module package in a temporary folder, which is removed when the process exits. */
+export class Project {
+  readonly dir = realpathSync(mkdtempSync(join(tmpdir(), 'sinter-')));
+
+  constructor() {
+    process.once('exit', () => rmSync(this.dir, { recursive: true, force: true }));
+    this.write({ 'package.json': '{ "name": "consumer", "private": true, "type": "module" }' });
+  }
+
+  /** Writes files by their relative paths, with the folders that they need. */
+  write(files: Record<string, string>): void {
+    for (const [name, text] of Object.entries(files)) {
+      mkdirSync(dirname(join(this.dir, name)), { recursive: true });
+      writeFileSync(join(this.dir, name), text);
+    }
+  }
+
+  /** The path of a command that a package installed here. */
+  bin(name: string): string {
+    return join(this.dir, 'node_modules/.bin', name);
+  }
+
+  /** Runs a command in the project and resolves whatever its exit status. */
+  run(command: string, args: string[] = [], options: { cwd?: string; env?: NodeJS.ProcessEnv } = {}): Promise<Outcome> {
+    // npm tells its scripts about the checkout through npm_* variables, which a user's shell would not have.
+    const shell = Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)/.test(name));
+    const child = spawn(command, args, {
+      cwd: options.cwd ?? this.dir,
+      env: { ...Object.fromEntries(shell), ...options.env },
+      stdio: ['ignore', 'pipe', 'pipe'],
+      timeout: 300_000,
+    });
+    const output = { stdout: '', stderr: '' };
+    child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
+    child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
+    return new Promise((resolve, reject) => {
+      child.on('error', reject).on('close', (status) => resolve({ status, ...output }));
+    });
+  }
+
+  /** Runs a command that must exit with 0, and gives what it printed. */
+  async succeed(...call: Parameters<Project['run']>): Promise<string> {
+    const { status, stdout, stderr } = await this.run(...call);
+    if (status !== 0) throw new Error(`${call[0]} ${call[1]?.join(' ')} exited with ${status}\n${stdout}${stderr}`);
+    return stdout;
+  }
+
+  async install(...packages: string[]): Promise<void> {
+    await this.succeed('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...packages]);
+  }
+}
+
+let tarball: Promise<string> | undefined;
+
+/** Packs the package as it is built now, once per process, and gives the tarball's path. */
+export function pack(): Promise<string> {
+  return (tarball ??= packInto(new Project()));
+}
+
+async function packInto(project: Project): Promise<string> {
+  const printed = await project.succeed('npm', ['pack', root, '--ignore-scripts', '--silent']);
+  return join(project.dir, printed.trim().split('\n').at(-1)!);
+}
+
+/** A new project outside the checkout that has installed the packed package, and any further `packages`. */
+export async function installPacked(...packages: string[]): Promise<Project> {
+  const project = new Project();
+  await project.install(await pack(), ...packages);
+  return project;
+}

@@ -1,0 +1,26 @@
+// Stands in for 'uvu' under test/run.ts. uvu says nothing of a test that was registered and never run,
+// so this notes each test at registration and again when it ends.
+import { writeFileSync } from 'node:fs';
+import * as uvu from 'uvu';
+import type { TestRecord } from './run-file.js';
+
+const records: TestRecord[] = [];
+process.on('exit', () => writeFileSync(process.env.TEST_RECORDS!, JSON.stringify(records)));
+
+function recording<T>(original: uvu.Test<T>): uvu.Test<T> {
+  const register = (title: string, handler: uvu.Callback<T>) => {
+    const record: TestRecord = { title, state: 'never run' };
+    records.push(record);
+    original(title, async (context) => {
+      record.state = 'failed';
+      await handler(context);
+      record.state = 'passed';
+    });
+  };
+  return Object.assign(register, original, {
+    skip: (title = '') => void records.push({ title, state: 'skipped' }),
+  });
+}
+
+export const test = recording(uvu.test);
+export const suite = <T>(name?: string, context?: T) => recording(uvu.suite(name, context));
