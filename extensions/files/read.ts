@@ -1,0 +1,55 @@
+import { createReadStream } from 'node:fs';
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { decode } from './decode.js';
+import { FileError } from './file-error.js';
+import { MAX_SIZE } from './limits.js';
+import { TextFile } from './text-file.js';
+
+/** A file, and how to read it. */
+export interface FileOptions {
+  /** A path, relative to the working directory, or a `file:` URL. */
+  readonly path: string | URL;
+  /** Whether the file may be absent. Default: `false`. */
+  readonly optional?: boolean;
+  /** The encoding of a file that is not Unicode and declares none. Default: `'windows-1252'`. */
+  readonly encoding?: string;
+}
+
+/** Checks the `files` option of the extension `owner`, and gives each file in its long form, with a plain path. */
+export function listFiles<T extends FileOptions>(
+  owner: string,
+  files: readonly (string | URL | T)[],
+): (Partial<T> & { readonly path: string })[] {
+  const misuse = `${owner}: "files" must be an array of paths, file: URLs or { path } objects`;
+  if (!Array.isArray(files)) throw new TypeError(misuse);
+  return files.map((file: string | URL | T) => {
+    const options = (typeof file === 'string' || file instanceof URL ? { path: file } : { ...file }) as Partial<T>;
+    const { path } = options;
+    if (typeof path !== 'string' && !(path instanceof URL)) throw new TypeError(misuse);
+    return { ...options, path: path instanceof URL || path.startsWith('file:') ? fileURLToPath(path) : path };
+  });
+}
+
+/** Reads and decodes a file. An optional file that is absent reads as an empty one. */
+export async function readTextFile({ path, optional, encoding }: FileOptions & { path: string }): Promise<TextFile> {
+  let bytes: Buffer;
+  try {
+    // Reading stops one byte past the limit, which also bounds pipes and devices, whose size is unknown.
+    bytes = Buffer.concat(await createReadStream(path, { end: MAX_SIZE }).toArray());
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'ENOENT' && optional) return new TextFile(path, '');
+    throw new FileError({ file: path }, whyUnreadable(code, path));
+  }
+  if (bytes.length > MAX_SIZE) {
+    throw new FileError({ file: path }, 'the file is larger than the limit of 10 MB; split it into several');
+  }
+  return new TextFile(path, decode(bytes, path, encoding));
+}
+
+function whyUnreadable(code: string | undefined, path: string): string {
+  if (code === 'EISDIR') return 'this is a folder; name the files in it';
+  if (code !== 'ENOENT') return `the file cannot be read (${code})`;
+  return `the file does not exist (looked for ${resolve(path)}); correct the path, or list it as { path, optional: true }`;
+}

@@ -1,0 +1,110 @@
+import { DOMParser, Element, type Node, Text } from '@xmldom/xmldom';
+import { FileError, type Place } from '../files/file-error.js';
+import { MAX_DEPTH, TOO_DEEP } from '../files/limits.js';
+import type { TextFile } from '../files/text-file.js';
+
+/** An attribute without a namespace. */
+export interface XmlAttribute {
+  readonly name: string;
+  readonly value: string;
+  readonly place: Place;
+}
+
+/** An element, without the comments and layout around it. */
+export interface XmlElement {
+  readonly namespace: string;
+  readonly name: string;
+  readonly attributes: readonly XmlAttribute[];
+  readonly children: readonly XmlElement[];
+  /** Its own text. White space at either end is dropped, unless it is inside CDATA. */
+  readonly text: string;
+  readonly place: Place;
+}
+
+// Comments, CDATA and processing instructions come first, so that what looks like markup inside them is passed over.
+const MARKUP =
+  /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)|(<!DOCTYPE)|<(\/?)(?:[^<>"']+|"[^<"]*"|'[^<']*')*>?/gi;
+
+// The parser's other messages may quote the file, and so a secret.
+const NAMES_ONLY = /^(?:Opening and ending tag mismatch|unclosed xml tag|Attribute \S+ redefined)/;
+const REASONS: readonly (readonly [RegExp, string])[] = [
+  [/^entity/i, 'an & starts no known entity; write &amp; for the character itself'],
+  [/NamespaceError/, 'a prefix is not declared; add its xmlns:prefix="urn:sinter:..." to the root element'],
+  [/xml declaration/, 'the <?xml ...?> declaration is malformed, or is not the first thing in the file'],
+  [/root element|end of the document/, 'everything must be inside one root element'],
+  [/attribute|AttValue/i, 'each attribute must read name="value", with &lt; for a < in the value'],
+  [/^comment/, 'a comment is not closed, or holds --'],
+];
+
+/** Parses a file into its root element. A file with nothing but comments has none. */
+export function parseXml(file: TextFile): XmlElement | undefined {
+  if (!hasContent(file)) return undefined;
+  // Blank lines above the declaration are forbidden but harmless. Moving them below it keeps the line numbers.
+  const text = file.text.replace(/^(\s+)(<\?xml\s[^>]*>)/, '$2$1');
+  let fault: FileError | undefined;
+  const parser = new DOMParser({
+    normalizeLineEndings: (source) => source,
+    // The parser guesses its way past what it calls errors and warnings, so each of them stops it here.
+    onError: (_level, message, { locator }: { locator: Position }) => {
+      if (message.startsWith('Unicode replacement character')) return;
+      fault ??= new FileError(placeOf(file, locator), `not well-formed XML: ${reasonFor(message)}`);
+      throw fault;
+    },
+  });
+  try {
+    return toElement(file, parser.parseFromString(text, 'text/xml').documentElement!);
+  } catch (error) {
+    throw fault ?? error;
+  }
+}
+
+/** Enforces the limits before the parser spends anything on the file, and tells whether there is anything to parse. */
+function hasContent(file: TextFile): boolean {
+  let depth = 0;
+  let hasTags = false;
+  for (const { 0: markup, 1: doctype, 2: slash, index } of file.text.matchAll(MARKUP)) {
+    if (doctype) throw file.errorAt(index, 'a DOCTYPE is not allowed, since its entities can be abused; remove it');
+    if (slash === undefined) continue;
+    hasTags = true;
+    if (!slash && ++depth > MAX_DEPTH) throw file.errorAt(index, TOO_DEEP);
+    if (slash || markup.endsWith('/>')) depth--;
+  }
+  return hasTags || file.text.replace(MARKUP, (markup) => (markup.endsWith('>') ? '' : markup)).trim() !== '';
+}
+
+function reasonFor(message: string): string {
+  if (NAMES_ONLY.test(message)) return message;
+  return REASONS.find(([pattern]) => pattern.test(message))?.[1] ?? 'a tag is malformed; write &lt; for a < in text';
+}
+
+type Position = Pick<Node, 'lineNumber' | 'columnNumber'>;
+
+function placeOf(file: TextFile, { lineNumber, columnNumber }: Position): Place {
+  return { file: file.name, line: lineNumber || 1, column: columnNumber || 1 };
+}
+
+function toElement(file: TextFile, element: Element): XmlElement {
+  const nodes = [...element.childNodes];
+  return {
+    namespace: element.namespaceURI ?? '',
+    name: element.localName!,
+    attributes: [...element.attributes]
+      // This leaves out xmlns and what is meant for other tools, such as xsi:schemaLocation.
+      .filter(({ namespaceURI }) => !namespaceURI || namespaceURI.startsWith('urn:sinter'))
+      .map((node) => ({ name: node.localName!, value: node.value, place: placeOf(file, node) })),
+    children: nodes.filter((node) => node instanceof Element).map((child) => toElement(file, child)),
+    text: textOf(nodes.filter((node) => node instanceof Text)),
+    place: placeOf(file, element),
+  };
+}
+
+function textOf(nodes: readonly Text[]): string {
+  const isContent = (node: Text): boolean => node.nodeType === node.CDATA_SECTION_NODE || node.data.trim() !== '';
+  const content = nodes.slice(nodes.findIndex(isContent), nodes.findLastIndex(isContent) + 1);
+  const trimEnds = ({ data, nodeType, TEXT_NODE }: Text, index: number): string => {
+    if (nodeType !== TEXT_NODE) return data;
+    const start = index === 0 ? data.trimStart() : data;
+    return index === content.length - 1 ? start.trimEnd() : start;
+  };
+  return content.map(trimEnds).join('');
+}
