@@ -1,0 +1,92 @@
+import type { Annotation } from '../metadata/annotation.js';
+import { describeAnnotations, distinctAnnotations } from '../metadata/annotation-values.js';
+import { Alternative, Dependent, Implements, Named, Priority, Typed } from '../metadata/built-in-annotations.js';
+import { NONE } from '../metadata/elements.js';
+import { addTypeClosure } from '../metadata/type-closure.js';
+import { nameOf, type Type, type TypeRef } from '../metadata/types.js';
+import type { BeanDefinition } from './bean-definition.js';
+import { completeQualifiers, isUnnamed, withDefaultName } from './qualifiers.js';
+import { readTypeRef } from './read-point.js';
+import { expandStereotypes } from './stereotypes.js';
+
+function listedTypes(bean: BeanDefinition, { type, value }: Annotation): Type[] {
+  const place = (): string => `@${type.name} on ${bean.toString()}`;
+  return (value as readonly TypeRef[]).flatMap((reference) => readTypeRef(reference, bean, place) ?? []);
+}
+
+/** Completes `types` with what the bean's annotations implement, and cuts them down to what `Typed` lists. */
+function readTypes(bean: BeanDefinition, types: Type[]): readonly Type[] {
+  for (const annotation of bean.annotations) {
+    if (annotation.type === Implements) for (const type of listedTypes(bean, annotation)) addTypeClosure(types, type);
+  }
+  if (!types.includes(Object)) types.push(Object);
+  const typed = bean.get(Typed);
+  if (!typed) return types;
+
+  const listed = listedTypes(bean, typed);
+  for (const stranger of listed.filter((type) => !types.includes(type))) {
+    bean.fault(
+      'INVALID_BEAN',
+      `@Typed on ${bean.toString()} lists ${nameOf(stranger)}, which is not one of its types`,
+      {
+        types: types.map(nameOf).join(', '),
+        fix: `add @Implements(${nameOf(stranger)}), or take it off the list`,
+      },
+    );
+  }
+  return [...new Set([...listed, Object])];
+}
+
+/** The one scope or priority among `own`, or else the one that the stereotypes agree on. */
+function agreed(bean: BeanDefinition, noun: string, own: Annotation[], held: Annotation[]): Annotation | undefined {
+  const found = own.length > 0 ? own : held;
+  if (found.length > 1 && distinctAnnotations(found).length > 1) {
+    const list = describeAnnotations(distinctAnnotations(found));
+    if (own.length > 0)
+      bean.fault('INVALID_BEAN', `${bean.toString()} has more than one ${noun}: ${list}`, { fix: 'keep one' });
+    else {
+      bean.fault('INVALID_STEREOTYPE', `the stereotypes of ${bean.toString()} disagree on its ${noun}: ${list}`, {
+        fix: `state the ${noun} on the bean itself`,
+      });
+    }
+  }
+  return found[0];
+}
+
+function defaultName(bean: BeanDefinition): string {
+  if (bean.annotated && 'name' in bean.annotated) return String(bean.annotated.name).replace(/^#/, '');
+  return nameOf(bean.declaredType).replace(/^./u, (first) => first.toLowerCase());
+}
+
+function readQualifiers(bean: BeanDefinition, own: Annotation[], held: readonly Annotation[]): void {
+  const fromStereotypes = held.length > 0 ? bean.vocabulary.ofKind('qualifier', held) : NONE;
+  const declared = own.some(isUnnamed) ? withDefaultName(own, defaultName(bean)) : own;
+  bean.name = declared.find(({ type }) => type === Named)?.value as string | undefined;
+  for (const qualifier of fromStereotypes) {
+    if (qualifier.type === Named) bean.name ??= defaultName(bean);
+    else if (!declared.some(({ type }) => type === qualifier.type)) declared.push(qualifier);
+  }
+  bean.qualifiers = completeQualifiers(declared);
+}
+
+/** Works out a bean's attributes from the annotations of its class or member. `types` starts its list of types. */
+export function readAttributes(bean: BeanDefinition, annotations: readonly Annotation[], types: Type[]): void {
+  const { vocabulary } = bean;
+  const roots = vocabulary.ofKind('stereotype', annotations);
+  let held: readonly Annotation[] = NONE;
+  if (roots.length > 0) {
+    const rootTypes = roots.map(({ type }) => type);
+    ({ stereotypes: bean.stereotypes, held } = expandStereotypes(bean, rootTypes));
+  }
+  bean.annotations = held.length > 0 ? [...annotations, ...held] : annotations;
+  bean.types = readTypes(bean, types);
+  bean.alternative = bean.has(Alternative);
+  readQualifiers(bean, vocabulary.ofKind('qualifier', annotations), held);
+
+  const scope = agreed(bean, 'scope', vocabulary.ofKind('scope', annotations), vocabulary.ofKind('scope', held));
+  bean.scope = scope?.type ?? Dependent;
+  if (bean.has(Priority)) {
+    const isPriority = ({ type }: Annotation): boolean => type === Priority;
+    bean.priority = agreed(bean, 'priority', annotations.filter(isPriority), held.filter(isPriority))?.value as number;
+  }
+}

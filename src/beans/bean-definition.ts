@@ -1,0 +1,157 @@
+import type { Details, ProblemCode } from '../errors/problem.js';
+import type { Annotation, AnnotationType } from '../metadata/annotation.js';
+import { ApplicationScoped, Dependent, Singleton } from '../metadata/built-in-annotations.js';
+import { Element, NONE, type Member } from '../metadata/elements.js';
+import { TypeModel } from '../metadata/type-model.js';
+import { nameOf, type Class, type Type } from '../metadata/types.js';
+import type { Bean, BeanAttributes, BeanKind } from '../spi/bean.js';
+import type { Interception } from './interception.js';
+import type { Names } from './names.js';
+import type { ObserverDefinition } from './observer-definition.js';
+import type { Point } from './point.js';
+import type { Disposal, MethodCall, Recipe } from './recipe.js';
+import type { Vocabulary } from './vocabulary.js';
+
+/** What definitions need from the boot that they belong to. */
+export interface Setting {
+  readonly vocabulary: Vocabulary;
+  readonly names: Names;
+}
+
+/** A mistake in a definition. It becomes a problem unless an extension vetoes the bean. */
+export interface Fault {
+  readonly code: ProblemCode;
+  readonly headline: string;
+  readonly details: Details;
+}
+
+const NO_RECIPE: Recipe = { kind: 'value', points: [], value: undefined };
+
+/** A bean as boot builds it up. Extensions see it through the read-only `Bean`. */
+export class BeanDefinition extends Element implements Bean {
+  declare annotations: readonly Annotation[];
+  types: readonly Type[] = NONE;
+  qualifiers: readonly Annotation[] = NONE;
+  scope: AnnotationType = Dependent;
+  name: string | undefined;
+  stereotypes: readonly AnnotationType[] = NONE;
+  alternative = false;
+  priority: number | undefined;
+
+  recipe: Recipe = NO_RECIPE;
+  disposal: Disposal | undefined;
+  declaringBean: BeanDefinition | undefined;
+  producers: readonly BeanDefinition[] = NONE;
+  disposers: readonly MethodCall[] = NONE;
+  observers: readonly ObserverDefinition[] = NONE;
+  faults: readonly Fault[] = NONE;
+
+  /** The position in the order added. */
+  order = 0;
+  enabled = false;
+  vetoed = false;
+  /** Its priority once `AfterTypeDiscovery` has had its say. */
+  rank: number | undefined;
+  /** Its position in `Bootstrap.alternatives`, `interceptors` or `decorators`. */
+  listed: number | undefined;
+
+  // Validation sets these.
+  interception: Interception | undefined;
+  decorators: readonly BeanDefinition[] = NONE;
+  needsAsyncDependency = false;
+  /** The longest chain of beans that creating this one may create. */
+  depth = 0;
+  /** Its place among the deployed beans, each of which comes after those that it creates. */
+  index = -1;
+
+  constructor(
+    readonly setting: Setting,
+    readonly kind: BeanKind,
+    public beanClass: Class,
+    public declaredType: Type,
+    public annotated: TypeModel | Member | undefined,
+    readonly source: string | undefined,
+  ) {
+    super(NONE);
+  }
+
+  get vocabulary(): Vocabulary {
+    return this.setting.vocabulary;
+  }
+
+  get attributes(): BeanAttributes {
+    const { types, qualifiers, scope, name, stereotypes, alternative, priority } = this;
+    return { types, qualifiers, scope, name, stereotypes, alternative, priority };
+  }
+
+  set attributes(attributes: BeanAttributes) {
+    const { types, qualifiers, scope, name, stereotypes, alternative, priority } = attributes;
+    Object.assign(this, { types, qualifiers, scope, name, stereotypes, alternative, priority });
+  }
+
+  get proxied(): boolean {
+    return this.vocabulary.traitsOf(this.scope).normal;
+  }
+
+  /** Whether one instance serves the whole container. */
+  get global(): boolean {
+    return this.scope === Singleton || this.scope === ApplicationScoped;
+  }
+
+  get injectable(): boolean {
+    return this.kind !== 'interceptor' && this.kind !== 'decorator';
+  }
+
+  get async(): boolean {
+    const { recipe } = this;
+    if (this.needsAsyncDependency) return true;
+    if (recipe.kind === 'class') return recipe.initializers.some(isAsync) || recipe.postConstruct.some(isAsync);
+    return recipe.kind === 'member' ? recipe.member.async : recipe.kind === 'function' && recipe.async;
+  }
+
+  get assistedCount(): number {
+    let count = 0;
+    for (const point of this.recipe.points) if (point.kind === 'assisted') count++;
+    return count;
+  }
+
+  /** What is filled before an instance is made: the recipe's points, and then its interceptors. */
+  get creationPoints(): readonly Point[] {
+    return this.interception ? [...this.recipe.points, ...this.interception.points] : this.recipe.points;
+  }
+
+  get injectionPoints(): readonly Point[] {
+    return [...this.recipe.points, ...(this.disposal?.points ?? NONE)].filter((point) => point.declared);
+  }
+
+  get className(): string {
+    const id = this.annotated instanceof TypeModel ? this.annotated.id : undefined;
+    return this.setting.names.of(this.beanClass) + (id === undefined ? '' : ` [${id}]`);
+  }
+
+  describeMember(member: Member): string {
+    return `${this.className}.${String(member.name)}${member.isMethod ? '()' : ''}`;
+  }
+
+  fault(code: ProblemCode, headline: string, details: Details): void {
+    this.faults = [...this.faults, { code, headline, details }];
+  }
+
+  override toString(): string {
+    if (this.annotated && !(this.annotated instanceof TypeModel)) return this.describeMember(this.annotated);
+    return this.beanClass === Object ? nameOf(this.declaredType) : this.className;
+  }
+}
+
+function isAsync(member: Member): boolean {
+  return member.async;
+}
+
+/** The bean with its origin, such as `SmtpMailer (class, @ApplicationScoped)`. */
+export function describeBean(bean: Bean): string {
+  const facts = [bean.kind, `@${bean.scope.name}`];
+  if (bean.alternative) facts.push('@Alternative');
+  if (bean.priority !== undefined) facts.push(`priority ${bean.priority}`);
+  if (bean.source !== undefined) facts.push(`from extension "${bean.source}"`);
+  return `${bean.toString()} (${facts.join(', ')})`;
+}

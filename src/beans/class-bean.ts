@@ -1,0 +1,63 @@
+import { Decorator, Interceptor, PostConstruct, PreDestroy } from '../metadata/built-in-annotations.js';
+import { NONE, type Member } from '../metadata/elements.js';
+import { Inject } from '../metadata/member-annotations.js';
+import type { TypeModel } from '../metadata/type-model.js';
+import { parentOf, type Class, type Type } from '../metadata/types.js';
+import { readAttributes } from './attributes.js';
+import { BeanDefinition, type Setting } from './bean-definition.js';
+import { soundMembers } from './member-roles.js';
+import { readObservers } from './observer-definition.js';
+import { readProducers } from './producers.js';
+import { readFieldPoint, readParameterPoints } from './read-point.js';
+import type { ClassRecipe } from './recipe.js';
+
+/** Whether the constructor takes parameters, and nothing says what they are. */
+export function hasUndescribedConstructor(type: TypeModel): boolean {
+  const { parameters } = type;
+  if (parameters.length === 0 || type.has(Inject)) return false;
+  return parameters.every(({ annotations, reflectedType }) => annotations.length === 0 && reflectedType === undefined);
+}
+
+export function readClassRecipe(bean: BeanDefinition, type: TypeModel, members: readonly Member[]): ClassRecipe {
+  const points = readParameterPoints(bean, 'creation', 'constructor', type.parameters);
+  if (members.length === 0) {
+    return { kind: 'class', points, type, fields: NONE, initializers: NONE, postConstruct: NONE, preDestroy: NONE };
+  }
+  const fields = members.filter((member) => member.has(Inject) && !member.isMethod);
+  const initializers = members.filter((member) => member.has(Inject) && member.isMethod);
+  for (const field of fields) points.push(readFieldPoint(bean, field));
+  for (const { name, parameters } of initializers)
+    points.push(...readParameterPoints(bean, 'creation', name, parameters));
+
+  // On an interceptor, a callback that takes the context wraps its target's callbacks instead.
+  const callbacks = members.filter((member) => bean.kind !== 'interceptor' || member.parameters.length === 0);
+  const postConstruct = callbacks.filter((member) => member.has(PostConstruct));
+  const preDestroy = callbacks.filter((member) => member.has(PreDestroy));
+  return { kind: 'class', points, type, fields, initializers, postConstruct, preDestroy };
+}
+
+export function readClassAttributes(bean: BeanDefinition, type: TypeModel): void {
+  const lineage: Type[] = [];
+  for (let current: Class | undefined = type.class; current; current = parentOf(current)) lineage.push(current);
+  readAttributes(bean, type.annotations, lineage);
+}
+
+/** Defines the bean of a class, with its attributes only. */
+export function outlineClassBean(setting: Setting, type: TypeModel, source: string | undefined): BeanDefinition {
+  const kind = type.has(Interceptor) ? 'interceptor' : type.has(Decorator) ? 'decorator' : 'class';
+  const bean = new BeanDefinition(setting, kind, type.class, type.class, type, source);
+  readClassAttributes(bean, type);
+  return bean;
+}
+
+/** Defines the bean of a class, with its producers, disposers and observers. */
+export function defineClassBean(setting: Setting, type: TypeModel, source: string | undefined): BeanDefinition {
+  const bean = outlineClassBean(setting, type, source);
+  const members = soundMembers(bean, type);
+  bean.recipe = readClassRecipe(bean, type, members);
+  if (members.length > 0) {
+    readProducers(bean, members);
+    bean.observers = readObservers(bean, members);
+  }
+  return bean;
+}

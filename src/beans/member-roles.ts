@@ -1,0 +1,58 @@
+import type { AnnotationType } from '../metadata/annotation.js';
+import { describeAnnotations } from '../metadata/annotation-values.js';
+import { AroundConstruct, AroundInvoke, PostConstruct, PreDestroy } from '../metadata/built-in-annotations.js';
+import type { Member } from '../metadata/elements.js';
+import { Disposes, Inject, Observes, ObservesAsync, Produces } from '../metadata/member-annotations.js';
+import type { TypeModel } from '../metadata/type-model.js';
+import type { BeanDefinition } from './bean-definition.js';
+
+const ROLES: readonly AnnotationType[] = [Inject, Produces, Disposes, Observes, ObservesAsync];
+const CALLBACKS: readonly AnnotationType[] = [PostConstruct, PreDestroy, AroundInvoke, AroundConstruct];
+const FOR_METHODS: readonly AnnotationType[] = [Disposes, Observes, ObservesAsync, ...CALLBACKS];
+const FOR_INSTANCES: readonly AnnotationType[] = [Inject, ...CALLBACKS];
+
+function isReadOnly(member: Member): boolean {
+  if (member.shape.privateAccess) return !member.shape.privateAccess.set;
+  const descriptor = Object.getOwnPropertyDescriptor(member.declaringClass.prototype, member.name);
+  return descriptor?.get !== undefined && descriptor.set === undefined;
+}
+
+/** What is wrong with the member's annotations, and the fix. */
+function findMistake(bean: BeanDefinition, member: Member): readonly [string, string] | undefined {
+  const roles = member.annotations.filter(({ type }) => ROLES.includes(type));
+  if (roles.length > 1) {
+    return [
+      `has more than one role: ${roles.map(({ type }) => `@${type.name}`).join(' ')}`,
+      'give each its own member',
+    ];
+  }
+  const forMethods = FOR_METHODS.find((type) => member.has(type));
+  if (forMethods && !member.isMethod) {
+    return [
+      `bears @${forMethods.name}, but is not a method`,
+      'check its name, and declare it as a method of the class',
+    ];
+  }
+  const forInstances = FOR_INSTANCES.find((type) => member.has(type));
+  if (forInstances && member.static)
+    return [`is static, so @${forInstances.name} has no effect`, 'make it an instance member'];
+  if (!member.has(Inject)) return undefined;
+  if (!member.isMethod)
+    return isReadOnly(member) ? ['has only a getter, so nothing can be injected', 'make it a field'] : undefined;
+  const qualifiers = describeAnnotations(bean.vocabulary.ofKind('qualifier', member.annotations));
+  if (qualifiers === '') return undefined;
+  return [
+    `has ${qualifiers} beside @Inject, where it could mean any parameter`,
+    'write @Inject(dep(Type, Qualifier()))',
+  ];
+}
+
+/** The members whose annotations make sense. The others become faults of the bean. */
+export function soundMembers(bean: BeanDefinition, type: TypeModel): readonly Member[] {
+  if (type.members.length === 0) return type.members;
+  return type.members.filter((member) => {
+    const mistake = findMistake(bean, member);
+    if (mistake) bean.fault('INVALID_BEAN', `${bean.describeMember(member)} ${mistake[0]}`, { fix: mistake[1] });
+    return !mistake;
+  });
+}

@@ -1,0 +1,131 @@
+import type { Annotation } from '../metadata/annotation.js';
+import { Priority } from '../metadata/built-in-annotations.js';
+import { NONE, type Member } from '../metadata/elements.js';
+import { Observes, ObservesAsync, type Reception } from '../metadata/member-annotations.js';
+import { nameOf, type Class, type Type } from '../metadata/types.js';
+import { isLifecycleEventType } from '../spi/extension.js';
+import type { EventMetadata, ObserverMethod } from '../spi/observer.js';
+import type { BeanDefinition } from './bean-definition.js';
+import { readMethodCall, readRoleTypes, reflectedSubjectType } from './method-call.js';
+import type { Point } from './point.js';
+import type { MethodCall } from './recipe.js';
+
+export const DEFAULT_OBSERVER_PRIORITY = 2500;
+
+export type Notify = (event: unknown, metadata: EventMetadata) => unknown;
+
+/** What `ProcessObserverMethod` can change. */
+export interface ObserverSettings {
+  readonly observedTypes: readonly Type[];
+  readonly qualifiers: readonly Annotation[];
+  readonly priority: number;
+  readonly async: boolean;
+  readonly reception: Reception;
+  /** Called in place of the method, if there is one. */
+  readonly notifyWith: Notify | undefined;
+}
+
+/** Where an observer comes from. Its changed copies share this object. */
+export interface ObserverOrigin {
+  readonly bean?: BeanDefinition;
+  readonly call?: MethodCall;
+  readonly source: string | undefined;
+  /** Calls the method. The running container supplies it. */
+  invoke?: (observer: ObserverDefinition, event: unknown, metadata: EventMetadata) => unknown;
+}
+
+export const OBSERVER_DEFAULTS: ObserverSettings = {
+  observedTypes: NONE,
+  qualifiers: NONE,
+  priority: DEFAULT_OBSERVER_PRIORITY,
+  async: false,
+  reception: 'always',
+  notifyWith: undefined,
+};
+
+export class ObserverDefinition implements ObserverMethod {
+  readonly observedTypes: readonly Type[];
+  readonly qualifiers: readonly Annotation[];
+  readonly priority: number;
+  readonly async: boolean;
+  readonly reception: Reception;
+  readonly notifyWith: Notify | undefined;
+
+  constructor(
+    readonly origin: ObserverOrigin,
+    settings: ObserverSettings,
+  ) {
+    this.observedTypes = settings.observedTypes;
+    this.qualifiers = settings.qualifiers;
+    this.priority = settings.priority;
+    this.async = settings.async;
+    this.reception = settings.reception;
+    this.notifyWith = settings.notifyWith;
+  }
+
+  get observedType(): Type {
+    return this.observedTypes[0] ?? Object;
+  }
+
+  get beanClass(): Class {
+    return this.origin.bean?.beanClass ?? Object;
+  }
+
+  get declaringBean(): BeanDefinition | undefined {
+    return this.origin.bean;
+  }
+
+  get annotated(): Member | undefined {
+    return this.origin.call?.member;
+  }
+
+  get injectionPoints(): readonly Point[] {
+    return this.origin.call?.points.filter((point) => point.declared) ?? NONE;
+  }
+
+  get source(): string | undefined {
+    return this.origin.source;
+  }
+
+  notify(event: unknown, metadata: EventMetadata): unknown {
+    return this.notifyWith ? this.notifyWith(event, metadata) : this.origin.invoke?.(this, event, metadata);
+  }
+
+  toString(): string {
+    const { bean, call, source } = this.origin;
+    if (bean && call) return bean.describeMember(call.member);
+    return `the observer of ${nameOf(this.observedType)} from extension "${source}"`;
+  }
+}
+
+export function readObservers(bean: BeanDefinition, members: readonly Member[]): ObserverDefinition[] {
+  return members.flatMap((member) => {
+    const role = member.get(Observes) ?? member.get(ObservesAsync);
+    if (!role) return [];
+    const observedTypes = readRoleTypes(bean, member, role, reflectedSubjectType(member));
+    const lifecycleEvent = observedTypes.find(isLifecycleEventType);
+    const refuse = (mistake: string, fix: string): never[] => {
+      bean.fault('INVALID_OBSERVER', `${bean.describeMember(member)} ${mistake}`, { fix });
+      return [];
+    };
+    if (lifecycleEvent) {
+      const fix = `register it as an extension, with Bootstrap.extensions(${bean.className})`;
+      return refuse(`observes ${lifecycleEvent.name}, which only extensions hear`, fix);
+    }
+    if (role.value.withAnnotations || role.value.type) {
+      return refuse('has the option "withAnnotations" or "type"', 'remove it: these filter lifecycle events only');
+    }
+    if (observedTypes.length === 0) return [];
+    return new ObserverDefinition(
+      { bean, call: readMethodCall(bean, member, 'observer'), source: bean.source },
+      {
+        observedTypes,
+        qualifiers: bean.vocabulary.ofKind('qualifier', member.annotations),
+        priority: member.get(Priority)?.value ?? DEFAULT_OBSERVER_PRIORITY,
+        async: role.type === ObservesAsync,
+        reception: role.value.reception ?? 'always',
+        notifyWith: undefined,
+      },
+    );
+  });
+}

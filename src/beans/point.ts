@@ -1,0 +1,105 @@
+import type { Annotated } from '../metadata/annotated.js';
+import type { Annotation } from '../metadata/annotation.js';
+import { Delegate } from '../metadata/built-in-annotations.js';
+import type { MemberName } from '../metadata/declarations.js';
+import type { DependencyKind } from '../metadata/dependency.js';
+import { NONE } from '../metadata/elements.js';
+import type { Type } from '../metadata/types.js';
+import { InjectionPoint } from '../spi/bean.js';
+import type { BeanDefinition } from './bean-definition.js';
+import { ONLY_ANY, orDefault } from './qualifiers.js';
+
+/**
+ * Why a point exists. Besides those that users declare, the container has its own: the object that a producer or
+ * observer is called on, the `lookup` of `produceWith`, and an interceptor of the bean.
+ */
+export type PointRole = 'creation' | 'disposer' | 'observer' | 'receiver' | 'lookup' | 'interceptor';
+
+/** Where a point is. */
+export interface Site {
+  readonly role: PointRole;
+  readonly bean: BeanDefinition | undefined;
+  readonly member?: MemberName | undefined;
+  readonly annotated?: Annotated | undefined;
+  /** Set for a parameter. */
+  readonly position?: number | undefined;
+}
+
+export function describeSite({ bean, member, position }: Site): string {
+  if (!bean) return 'a lookup';
+  const parameter = `parameter ${(position ?? 0) + 1}`;
+  if (member === undefined) return position === undefined ? bean.toString() : `${bean.toString()}, ${parameter}`;
+  if (member === 'constructor') return `${bean.className}, constructor ${parameter}`;
+  return `${bean.className}.${String(member)}${position === undefined ? '' : `(), ${parameter}`}`;
+}
+
+export class Point extends InjectionPoint {
+  /** What the point resolved to. Validation sets it. */
+  targets: readonly BeanDefinition[] = NONE;
+
+  constructor(
+    readonly site: Site,
+    readonly kind: DependencyKind,
+    readonly type: Type,
+    /** As written, without the implicit `Default` or `Any`. */
+    readonly declaredQualifiers: readonly Annotation[],
+    readonly assistedCount = 0,
+  ) {
+    super();
+  }
+
+  get qualifiers(): readonly Annotation[] {
+    return this.kind === 'all' && this.declaredQualifiers.length === 0 ? ONLY_ANY : orDefault(this.declaredQualifiers);
+  }
+
+  get bean(): BeanDefinition | undefined {
+    return this.site.bean;
+  }
+
+  get member(): MemberName | undefined {
+    return this.site.member;
+  }
+
+  get annotated(): Annotated | undefined {
+    return this.site.annotated;
+  }
+
+  get delegate(): boolean {
+    return this.site.annotated?.has(Delegate) ?? false;
+  }
+
+  /** Whether users wrote it, and so may see it. */
+  get declared(): boolean {
+    const { role } = this.site;
+    return role === 'creation' || role === 'disposer' || role === 'observer';
+  }
+
+  /** Whether its targets are needed at once, rather than looked up later. */
+  get immediate(): boolean {
+    return this.kind === 'bean' || this.kind === 'optional' || this.kind === 'all';
+  }
+
+  /** Whether filling it creates the target's instance, which a proxy would put off. */
+  creates(target: BeanDefinition): boolean {
+    return this.immediate && (!target.proxied || this.site.role === 'receiver');
+  }
+
+  asking(type: Type, qualifiers: readonly Annotation[]): Point {
+    return new Point(this.site, this.kind, type, qualifiers, this.assistedCount);
+  }
+
+  override toString(): string {
+    return describeSite(this.site);
+  }
+}
+
+/** A point of the container's own, which needs no resolution. */
+export function pointAt(target: BeanDefinition, role: PointRole, bean: BeanDefinition): Point {
+  const point = new Point({ role, bean }, 'bean', target.declaredType, NONE);
+  point.targets = [target];
+  return point;
+}
+
+export function lookupPoint(bean: BeanDefinition): Point {
+  return new Point({ role: 'lookup', bean }, 'instance', Object, NONE);
+}

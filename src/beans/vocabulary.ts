@@ -1,0 +1,65 @@
+import {
+  isAnnotation,
+  isAnnotationType,
+  toAnnotation,
+  type Annotation,
+  type AnnotationKind,
+  type AnnotationType,
+  type Traits,
+} from '../metadata/annotation.js';
+import { describeValue } from '../metadata/types.js';
+
+const NOUNS: Record<AnnotationKind, string> = {
+  plain: 'a plain annotation',
+  qualifier: 'a qualifier',
+  scope: 'a scope',
+  stereotype: 'a stereotype',
+  interceptorBinding: 'an interceptor binding',
+};
+
+/** What annotation types mean in one container. Extensions can give a plain one a meaning. */
+export class Vocabulary {
+  readonly #redefined = new Map<AnnotationType, Traits>();
+
+  traitsOf(type: AnnotationType): Traits {
+    return this.#redefined.size === 0 ? type.traits : (this.#redefined.get(type) ?? type.traits);
+  }
+
+  redefine(type: AnnotationType, traits: Partial<Traits>): void {
+    this.#redefined.set(type, { ...type.traits, ...traits });
+  }
+
+  ofKind(kind: AnnotationKind, annotations: readonly Annotation[]): Annotation[] {
+    return annotations.filter(({ type }) => this.traitsOf(type).kind === kind);
+  }
+
+  requireType(kind: AnnotationKind, value: unknown, caller: string): AnnotationType {
+    const type = isAnnotation(value) ? value.type : value;
+    if (isAnnotationType(type) && this.traitsOf(type).kind === kind) return type;
+    const given = isAnnotationType(type) ? `@${type.name}, ${NOUNS[this.traitsOf(type).kind]}` : describeValue(value);
+    throw new TypeError(`${caller} needs ${NOUNS[kind]}, but got ${given}.`);
+  }
+
+  require(kind: AnnotationKind, value: unknown, caller: string): Annotation {
+    this.requireType(kind, value, caller);
+    return toAnnotation(value, caller);
+  }
+
+  /** Checks the qualifiers or bindings of a query, and appends them to those that it has so far. */
+  select(
+    kind: AnnotationKind,
+    given: readonly unknown[],
+    caller: string,
+    base: readonly Annotation[] = [],
+  ): Annotation[] {
+    const selected = [...base];
+    for (const value of given) {
+      const annotation = this.require(kind, value, caller);
+      if (!annotation.type.traits.repeatable && selected.some(({ type }) => type === annotation.type)) {
+        throw new TypeError(`${caller} got @${annotation.type.name} twice, but it is not repeatable.`);
+      }
+      selected.push(annotation);
+    }
+    return selected;
+  }
+}

@@ -1,0 +1,35 @@
+import { SinterError } from './errors.js';
+import { count } from './failures.js';
+import type { Problem } from './problem.js';
+
+function paint(style: string, text: string): string {
+  return `\u001b[${style}m${text}\u001b[0m`;
+}
+
+function highlight({ code, message }: Problem): string {
+  return paint('1;31', code) + message.slice(code.length).replace(/(?<=^ {3})fix(?= )/gm, paint('32', 'fix'));
+}
+
+function render(problems: readonly Problem[], color: boolean): string {
+  const blocks = problems.map((problem, index) => `${index + 1}) ${color ? highlight(problem) : problem.message}`);
+  return [`Sinter could not start: ${count(problems.length, 'problem')}`, ...blocks].join('\n\n');
+}
+
+/** Boot failed. The message is the whole report, and never holds colour codes. */
+export class DeploymentError extends SinterError {
+  override readonly name: string = 'DeploymentError';
+  readonly code = 'DEPLOYMENT';
+  declare readonly problems: readonly Problem[];
+
+  constructor(problems: readonly Problem[]) {
+    const thrown = problems.find((problem) => 'cause' in problem);
+    super(render(problems, false), thrown && { cause: thrown.cause });
+    // Not enumerable, or Node would print the whole report a second time.
+    Object.defineProperty(this, 'problems', { value: problems });
+  }
+
+  /** The report, with terminal colours if `color` is true. The default is none. */
+  format({ color = false }: { readonly color?: boolean } = {}): string {
+    return render(this.problems, color);
+  }
+}

@@ -1,0 +1,62 @@
+import { DeploymentView } from '../diagnostics/deployment-view.js';
+import { Ledger } from '../diagnostics/ledger.js';
+import { Problems } from '../errors/problem.js';
+import type { Class } from '../metadata/types.js';
+import { Registry } from '../resolution/registry.js';
+import { ContainerBeanManager, type BootView } from '../runtime/container-bean-manager.js';
+import { RunningContainer } from '../runtime/running-container.js';
+import { Runtime } from '../runtime/runtime.js';
+import type { BeanManager } from '../spi/bean-manager.js';
+import { Candidates } from './candidates.js';
+import { Enablement } from './enablement.js';
+import { Dispatcher } from './extensions/dispatcher.js';
+import { shutDown } from './phases/shut-down.js';
+import type { Settings } from './settings.js';
+
+let bootCount = 0;
+
+function guardErrorHandler(handler: Settings['onError']): (error: unknown) => void {
+  return (error) => {
+    const fallBack = (failure: unknown): void =>
+      console.error('The onError handler failed:', failure, 'while handling:', error);
+    try {
+      const result = handler ? handler(error) : console.error(error);
+      if (result instanceof Promise) result.catch(fallBack);
+    } catch (failure) {
+      fallBack(failure);
+    }
+  };
+}
+
+/** What the phases of one boot share. */
+export class Boot implements BootView {
+  readonly problems = new Problems();
+  readonly ledger = new Ledger();
+  readonly registry = new Registry();
+  readonly deployment = new DeploymentView(this.registry, this.ledger, this.problems);
+  readonly candidates = new Candidates(this.registry);
+  readonly dispatcher = new Dispatcher(this);
+  readonly extensionInstances = new Map<Class, unknown>();
+  readonly startedAt = performance.now();
+  readonly properties: ReadonlyMap<string, unknown>;
+  readonly enablement: Enablement;
+  readonly runtime: Runtime;
+  readonly manager: BeanManager;
+  readonly container: RunningContainer;
+  beansDiscovered = false;
+  /** Whether the application has heard `Startup`, and so is owed `Shutdown`. */
+  started = false;
+  stopListeningForSignals: (() => void) | undefined;
+
+  constructor(
+    readonly settings: Settings,
+    validating: boolean,
+  ) {
+    const id = settings.id ?? `sinter-${++bootCount}`;
+    this.properties = settings.properties;
+    this.enablement = new Enablement(settings);
+    this.runtime = new Runtime(id, this.registry, validating, guardErrorHandler(settings.onError));
+    this.manager = new ContainerBeanManager(this.runtime, this);
+    this.container = new RunningContainer(this.runtime, this.manager, (options) => shutDown(this, options));
+  }
+}

@@ -1,0 +1,208 @@
+import { toProduceFunction } from '../beans/function-recipe.js';
+import { DeploymentError } from '../errors/deployment-error.js';
+import { toAnnotation, type Annotation, type AnnotationLike, type AnnotationType } from '../metadata/annotation.js';
+import { Dependent, Singleton } from '../metadata/built-in-annotations.js';
+import type { Injectable, InjectedAll } from '../metadata/dependency.js';
+import type { Callable } from '../metadata/elements.js';
+import { requireOptions } from '../metadata/member-annotations.js';
+import {
+  describeValue,
+  requireClass,
+  requireFunction,
+  requireType,
+  type Class,
+  type TypeRef,
+  type ValueOf,
+} from '../metadata/types.js';
+import type { ScanOptions } from '../platform/platform.js';
+import type { BeanManager } from '../spi/bean-manager.js';
+import type { Container } from '../spi/container.js';
+import type { Deployment } from '../spi/deployment.js';
+import { defineExtension, type ObserveOptions } from '../spi/extension.js';
+import { Boot } from './boot.js';
+import { requireExtension } from './extensions/load-extension.js';
+import { runBoot } from './run-boot.js';
+import { copySettings, emptySettings, type EnablementList } from './settings.js';
+
+/** The options of `Bootstrap.factory`. */
+export interface FactoryOptions<T> {
+  /** The default is `Dependent`. */
+  readonly scope?: AnnotationType | Annotation;
+  /** The default is `Default`. */
+  readonly qualifiers?: readonly AnnotationLike[];
+  /** Cleans up a product, and may be async. The default is to do nothing. */
+  readonly dispose?: (product: T) => unknown;
+}
+
+function requireText(value: unknown, caller: string): string {
+  if (typeof value === 'string' && value !== '') return value;
+  throw new TypeError(`${caller} needs a string that is not empty, but got ${describeValue(value)}.`);
+}
+
+/** Describes an application, and boots it. Each method that adds something changes this object and returns it. */
+export class Bootstrap {
+  #settings = emptySettings();
+
+  /** Adds classes as beans. They need no annotation. */
+  beanClasses(...classes: readonly Class[]): this {
+    this.#settings.sources.push({
+      kind: 'classes',
+      classes: classes.map((type) => requireClass(type, 'beanClasses()')),
+    });
+    return this;
+  }
+
+  /** Adds the annotated classes that modules export. Pass the results of `import * as`. */
+  modules(...namespaces: readonly object[]): this {
+    for (const namespace of namespaces) {
+      if (typeof namespace !== 'object' || namespace === null || namespace instanceof Promise) {
+        const given = namespace instanceof Promise ? 'a promise: await the import' : describeValue(namespace);
+        throw new TypeError(`modules() needs the result of "import * as", but got ${given}.`);
+      }
+      this.#settings.sources.push({ kind: 'module', namespace });
+    }
+    return this;
+  }
+
+  /** Imports the files of a folder during boot, sorted by path, and adds them as `modules` does. Needs Node. */
+  scan(directory: string | URL, options: ScanOptions = {}): this {
+    if (!(directory instanceof URL)) requireText(directory, 'scan()');
+    requireOptions(options, ['include', 'exclude'], 'scan()');
+    this.#settings.sources.push({ kind: 'scan', directory, options });
+    return this;
+  }
+
+  /** Adds a value as a singleton. The container never destroys it, since the caller made it. */
+  value<K extends TypeRef>(type: K, value: ValueOf<K>, ...qualifiers: readonly AnnotationLike[]): this {
+    this.#settings.sources.push({
+      kind: 'value',
+      type: requireType(type, 'value()'),
+      scope: Singleton(),
+      qualifiers: qualifiers.map((qualifier) => toAnnotation(qualifier, 'value()')),
+      value,
+    });
+    return this;
+  }
+
+  /** Adds a bean that a function makes from its dependencies. The function may be async. */
+  factory<K extends TypeRef, const L extends readonly Injectable[]>(
+    type: K,
+    dependencies: L,
+    produce: (...args: InjectedAll<L>) => ValueOf<K> | Promise<ValueOf<K>>,
+    options: FactoryOptions<ValueOf<K>> = {},
+  ): this {
+    requireOptions(options, ['scope', 'qualifiers', 'dispose'], 'factory()');
+    const { scope = Dependent, qualifiers = [], dispose } = options;
+    this.#settings.sources.push({
+      kind: 'factory',
+      type: requireType(type, 'factory()'),
+      scope: toAnnotation(scope, 'factory()'),
+      qualifiers: qualifiers.map((qualifier) => toAnnotation(qualifier, 'factory()')),
+      produce: toProduceFunction(
+        dependencies,
+        requireFunction(produce, 'factory(Type, [...dependencies], fn)'),
+        'factory()',
+      ),
+      dispose: dispose && (requireFunction(dispose, 'The option "dispose"') as Callable),
+    });
+    return this;
+  }
+
+  /** Adds extensions: results of `defineExtension`, classes that observe lifecycle events, or instances of those. */
+  extensions(...extensions: readonly object[]): this {
+    this.#settings.extensions.push(...extensions.map((extension) => requireExtension(extension, 'extensions()')));
+    return this;
+  }
+
+  /** Adds an extension that has just this observer. */
+  observe<K extends TypeRef>(
+    event: K,
+    handler: (event: ValueOf<K>, manager: BeanManager) => unknown,
+    options?: ObserveOptions,
+  ): this {
+    requireType(event, 'observe()');
+    requireFunction(handler, 'observe()');
+    return this.extensions(defineExtension('Bootstrap.observe', (on) => on(event, handler, options)));
+  }
+
+  /** Adds and selects alternatives. They beat those selected by priority. */
+  alternatives(...classes: readonly Class[]): this {
+    return this.#enable('alternatives', classes);
+  }
+
+  /** Adds and enables interceptors, outermost first. They come inside those enabled by priority. */
+  interceptors(...classes: readonly Class[]): this {
+    return this.#enable('interceptors', classes);
+  }
+
+  /** Adds and enables decorators, outermost first. They come inside those enabled by priority. */
+  decorators(...classes: readonly Class[]): this {
+    return this.#enable('decorators', classes);
+  }
+
+  /** Sets a value for extensions, which read it from `BeanManager.properties`. */
+  property(key: string, value: unknown): this {
+    this.#settings.properties.set(requireText(key, 'property()'), value);
+    return this;
+  }
+
+  /** Sets the id for `Container.byId`. The default is unique in the process. */
+  containerId(id: string): this {
+    this.#settings.id = requireText(id, 'containerId()');
+    return this;
+  }
+
+  /** Sets the handler of errors that no caller can receive. The default is `console.error`. */
+  onError(handler: (error: unknown) => unknown): this {
+    this.#settings.onError = requireFunction(handler, 'onError()');
+    return this;
+  }
+
+  /** On SIGINT or SIGTERM, closes the container and then ends the process: with 0, or with 1 if closing failed. Needs Node. */
+  closeOnSignals(): this {
+    this.#settings.closeOnSignals = true;
+    return this;
+  }
+
+  /** Keeps the container out of `Container.current()`, as befits one that serves another. */
+  auxiliary(): this {
+    this.#settings.auxiliary = true;
+    return this;
+  }
+
+  /** An independent `Bootstrap` with the same contents. */
+  copy(): Bootstrap {
+    const copy = new Bootstrap();
+    copy.#settings = copySettings(this.#settings);
+    return copy;
+  }
+
+  /** Boots a new, independent container. Rejects with a `DeploymentError` that lists every problem. */
+  async initialize(): Promise<Container> {
+    const boot = await this.#boot({ validating: false });
+    if (boot.problems.size > 0) throw new DeploymentError(boot.problems.all);
+    return boot.container;
+  }
+
+  /** Boots as far as validation, and creates no bean. Rejects as `initialize` does. */
+  async validate(): Promise<void> {
+    const { problems } = await this.inspect();
+    if (problems.length > 0) throw new DeploymentError(problems);
+  }
+
+  /** Boots as `validate` does, but resolves on a failed boot too. */
+  async inspect(): Promise<Deployment> {
+    return (await this.#boot({ validating: true })).deployment;
+  }
+
+  async #boot({ validating }: { validating: boolean }): Promise<Boot> {
+    const boot = new Boot(copySettings(this.#settings), validating);
+    await runBoot(boot);
+    return boot;
+  }
+
+  #enable(list: EnablementList, classes: readonly Class[]): this {
+    this.#settings[list].push(...classes.map((type) => requireClass(type, `${list}()`)));
+    return this.beanClasses(...classes);
+  }
+}

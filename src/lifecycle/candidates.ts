@@ -1,0 +1,81 @@
+import { Vetoed } from '../metadata/built-in-annotations.js';
+import { readType } from '../metadata/read-type.js';
+import { typeClosure } from '../metadata/type-closure.js';
+import type { TypeModel } from '../metadata/type-model.js';
+import type { Class } from '../metadata/types.js';
+import type { Registry } from '../resolution/registry.js';
+import type { SuppliedBean } from './settings.js';
+
+/** A type on its way to becoming a bean. */
+export interface Candidate {
+  readonly kind: 'type';
+  type: TypeModel;
+  /** The extension that added it. */
+  source: string | undefined;
+  /** Whether someone asked for this very class, rather than for a module or a folder. */
+  requested: boolean;
+  processed: boolean;
+  /** Why it is out, to read on from its name. */
+  veto: string | undefined;
+}
+
+/** What may become beans, in the order added. */
+export class Candidates {
+  readonly all: (Candidate | SuppliedBean)[] = [];
+  readonly #originals = new Map<Class, Candidate>();
+  readonly #withId = new Map<string, Candidate[]>();
+  readonly #registry: Registry;
+
+  constructor(registry: Registry) {
+    this.#registry = registry;
+  }
+
+  get types(): Candidate[] {
+    return this.all.filter((candidate) => candidate.kind === 'type');
+  }
+
+  discover(type: Class, requested: boolean): void {
+    const known = this.#originals.get(type);
+    if (known) known.requested ||= requested;
+    else this.#append(readType(type), undefined, requested);
+  }
+
+  /** What a type that an extension adds starts from: the class as written, unless an extension added it before. */
+  startingPoint<T>(type: Class<T>, id: string | undefined): TypeModel<T> {
+    const known = this.#find(type, id);
+    return known?.source === undefined ? readType(type, id) : (known.type as TypeModel<T>);
+  }
+
+  add(type: TypeModel, source: string): void {
+    const known = this.#find(type.class, type.id);
+    if (known) Object.assign(known, { type, source, requested: true, processed: false, veto: undefined });
+    else this.#append(type, source, true);
+  }
+
+  /** Notes why a type is no bean, for messages. */
+  exclude({ type }: Candidate, reason: string, fix: string): void {
+    this.#registry.exclusions.push({ subject: this.describe(type), types: typeClosure(type.class), reason, fix });
+  }
+
+  describe(type: TypeModel): string {
+    return this.#registry.names.of(type.class) + (type.id === undefined ? '' : ` [${type.id}]`);
+  }
+
+  #find(type: Class, id: string | undefined): Candidate | undefined {
+    return id === undefined
+      ? this.#originals.get(type)
+      : this.#withId.get(id)?.find((known) => known.type.class === type);
+  }
+
+  #append(type: TypeModel, source: string | undefined, requested: boolean): void {
+    const candidate: Candidate = { kind: 'type', type, source, requested, processed: false, veto: undefined };
+    this.all.push(candidate);
+    this.#registry.names.add(type.class);
+    if (type.id === undefined) this.#originals.set(type.class, candidate);
+    else this.#withId.set(type.id, [...(this.#withId.get(type.id) ?? []), candidate]);
+  }
+}
+
+export function isVetoed({ type, veto }: Candidate): boolean {
+  return veto !== undefined || type.has(Vetoed);
+}

@@ -1,0 +1,78 @@
+import type { AnnotatedType } from '../../metadata/annotated.js';
+import { typeClosure } from '../../metadata/type-closure.js';
+import { TypeModel } from '../../metadata/type-model.js';
+import { nameOf } from '../../metadata/types.js';
+import type { Later } from '../../runtime/later.js';
+import type { AnnotatedTypeConfigurator } from '../../spi/configurators.js';
+import { ProcessAnnotatedType } from '../../spi/lifecycle-events.js';
+import type { Boot } from '../boot.js';
+import type { Candidate } from '../candidates.js';
+import { requireTypeModel } from '../configurators/bean-configurator.js';
+import { TypeDraft } from '../configurators/type-configurator.js';
+import type { ObserverCall } from '../extensions/observer-call.js';
+import { addProblem } from './boot-event.js';
+
+class Event extends ProcessAnnotatedType {
+  readonly #call: ObserverCall;
+  readonly #candidate: Candidate;
+
+  constructor(call: ObserverCall, candidate: Candidate) {
+    super();
+    this.#call = call;
+    this.#candidate = candidate;
+  }
+
+  get annotatedType(): AnnotatedType {
+    return this.#candidate.type;
+  }
+
+  get source(): string | undefined {
+    return this.#candidate.source;
+  }
+
+  addProblem(problem: string | Error): void {
+    addProblem(this.#call, problem);
+  }
+
+  veto(reason?: string): void {
+    const veto = this.#call.veto(this.#candidate.type.class, this.#call.subject!(), reason);
+    this.#candidate.veto ??= veto;
+  }
+
+  setAnnotatedType(type: AnnotatedType): void {
+    this.#call.replace();
+    const { class: replacement, annotations, parameters, members } = requireTypeModel(type, 'setAnnotatedType()');
+    const current = this.#candidate.type;
+    if (replacement !== current.class) {
+      throw new TypeError(
+        `setAnnotatedType() got a type of another class, ${nameOf(replacement)}. Veto this one, and add that.`,
+      );
+    }
+    this.#change(
+      type instanceof TypeModel && type.id === current.id
+        ? type
+        : new TypeModel(replacement, current.id, annotations, parameters, members),
+    );
+  }
+
+  configureAnnotatedType(): AnnotatedTypeConfigurator {
+    return this.#call.configure(
+      () => new TypeDraft(this.#call, this.#candidate.type),
+      (draft) => this.#change(draft.finish()),
+    );
+  }
+
+  #change(type: TypeModel): void {
+    this.#candidate.type = type;
+    this.#call.record(type.class, 'changed', this.#call.subject!());
+  }
+}
+
+export function fireProcessAnnotatedType(boot: Boot, candidate: Candidate): Later<void> {
+  return boot.dispatcher.fire(ProcessAnnotatedType, {
+    create: (call) => new Event(call, candidate),
+    subject: () => boot.candidates.describe(candidate.type),
+    types: () => typeClosure(candidate.type.class),
+    annotatedType: () => candidate.type,
+  });
+}

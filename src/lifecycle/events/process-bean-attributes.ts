@@ -1,0 +1,80 @@
+import type { BeanDefinition } from '../../beans/bean-definition.js';
+import { expandStereotypes } from '../../beans/stereotypes.js';
+import type { Annotated } from '../../metadata/annotated.js';
+import { Default } from '../../metadata/built-in-annotations.js';
+import type { Later } from '../../runtime/later.js';
+import type { BeanAttributes } from '../../spi/bean.js';
+import type { BeanAttributesConfigurator } from '../../spi/configurators.js';
+import { ProcessBeanAttributes } from '../../spi/lifecycle-events.js';
+import type { Boot } from '../boot.js';
+import { AttributesDraft } from '../configurators/attributes-configurator.js';
+import type { ObserverCall } from '../extensions/observer-call.js';
+import { addProblem } from './boot-event.js';
+
+export function vetoBean(call: ObserverCall, bean: BeanDefinition, reason: string | undefined): void {
+  const veto = call.veto(bean, bean.toString(), reason);
+  if (bean.vetoed) return;
+  bean.vetoed = true;
+  call.boot.registry.exclude(
+    bean,
+    veto,
+    `add another bean of this type, or keep extension "${call.extension}" from vetoing this one`,
+  );
+}
+
+class Event extends ProcessBeanAttributes {
+  readonly annotated: Annotated;
+  readonly #call: ObserverCall;
+  readonly #bean: BeanDefinition;
+
+  constructor(call: ObserverCall, bean: BeanDefinition) {
+    super();
+    this.annotated = bean.annotated!;
+    this.#call = call;
+    this.#bean = bean;
+  }
+
+  get beanAttributes(): BeanAttributes {
+    return this.#bean.attributes;
+  }
+
+  addProblem(problem: string | Error): void {
+    addProblem(this.#call, problem);
+  }
+
+  veto(reason?: string): void {
+    vetoBean(this.#call, this.#bean, reason);
+  }
+
+  setBeanAttributes(attributes: BeanAttributes): void {
+    this.#call.replace();
+    this.#change(new AttributesDraft(this.#call).replaceWith(attributes));
+  }
+
+  configureBeanAttributes(): BeanAttributesConfigurator {
+    return this.#call.configure(
+      () => new AttributesDraft(this.#call),
+      (draft) => this.#change(draft),
+    );
+  }
+
+  #change(draft: AttributesDraft): void {
+    const bean = this.#bean;
+    const { priority, stereotypes } = bean;
+    bean.attributes = draft.applyTo(bean.attributes, bean.has(Default));
+    if (bean.priority !== priority) bean.rank = bean.priority;
+    if (bean.stereotypes !== stereotypes) {
+      bean.annotations = [...this.annotated.annotations, ...expandStereotypes(bean, bean.stereotypes).held];
+    }
+    this.#call.record(bean, 'changed', bean.toString());
+  }
+}
+
+export function fireProcessBeanAttributes({ dispatcher }: Boot, bean: BeanDefinition): Later<void> {
+  if (!dispatcher.isObserved(ProcessBeanAttributes)) return;
+  return dispatcher.fire(ProcessBeanAttributes, {
+    create: (call) => new Event(call, bean),
+    subject: () => bean.toString(),
+    types: () => bean.types,
+  });
+}

@@ -1,0 +1,65 @@
+import type { Point } from '../../beans/point.js';
+import { typeClosure } from '../../metadata/type-closure.js';
+import { inSequence, type Later } from '../../runtime/later.js';
+import type { InjectionPoint } from '../../spi/bean.js';
+import type { InjectionPointConfigurator } from '../../spi/configurators.js';
+import { ProcessInjectionPoint } from '../../spi/lifecycle-events.js';
+import type { Boot } from '../boot.js';
+import { PointDraft } from '../configurators/point-configurator.js';
+import type { ObserverCall } from '../extensions/observer-call.js';
+import { addProblem } from './boot-event.js';
+
+class Event extends ProcessInjectionPoint {
+  readonly #call: ObserverCall;
+  readonly #points: Point[];
+  readonly #index: number;
+
+  constructor(call: ObserverCall, points: Point[], index: number) {
+    super();
+    this.#call = call;
+    this.#points = points;
+    this.#index = index;
+  }
+
+  get injectionPoint(): Point {
+    return this.#points[this.#index]!;
+  }
+
+  addProblem(problem: string | Error): void {
+    addProblem(this.#call, problem);
+  }
+
+  setInjectionPoint(point: Pick<InjectionPoint, 'type' | 'qualifiers'>): void {
+    this.#call.replace();
+    const current = this.injectionPoint;
+    const draft = new PointDraft(this.#call, current).type(point.type);
+    // A spread copy of a point has lost its `qualifiers`, which is a getter.
+    const { qualifiers = current.qualifiers } = point;
+    this.#change(qualifiers === current.qualifiers ? draft : draft.qualifiers(...qualifiers));
+  }
+
+  configureInjectionPoint(): InjectionPointConfigurator {
+    return this.#call.configure(
+      () => new PointDraft(this.#call, this.injectionPoint),
+      (draft) => this.#change(draft),
+    );
+  }
+
+  #change({ point }: PointDraft): void {
+    this.#points[this.#index] = point;
+    this.#call.record(point.bean!, 'changed', point.toString());
+  }
+}
+
+/** Fires the event for each declared point, and puts the changed ones in their places. */
+export function fireProcessInjectionPoints({ dispatcher }: Boot, points: Point[]): Later<void> {
+  if (!dispatcher.isObserved(ProcessInjectionPoint)) return;
+  const indices = [...points.keys()].filter((index) => points[index]!.declared && points[index]!.kind !== 'assisted');
+  return inSequence(indices, (index) =>
+    dispatcher.fire(ProcessInjectionPoint, {
+      create: (call) => new Event(call, points, index),
+      subject: () => String(points[index]),
+      types: () => typeClosure(points[index]!.type),
+    }),
+  );
+}

@@ -1,0 +1,57 @@
+import type { BeanDefinition } from '../../beans/bean-definition.js';
+import type { ClassRecipe } from '../../beans/recipe.js';
+import type { AnnotatedType } from '../../metadata/annotated.js';
+import { isAsyncFunction } from '../../metadata/elements.js';
+import { typeClosure } from '../../metadata/type-closure.js';
+import type { Later } from '../../runtime/later.js';
+import type { InjectionTarget } from '../../spi/bean.js';
+import { ProcessInjectionTarget } from '../../spi/lifecycle-events.js';
+import type { Boot } from '../boot.js';
+import type { ObserverCall } from '../extensions/observer-call.js';
+import { addProblem, requireMethods } from './boot-event.js';
+
+class Event extends ProcessInjectionTarget {
+  readonly annotatedType: AnnotatedType;
+  #original: InjectionTarget | undefined;
+  readonly #call: ObserverCall;
+  readonly #bean: BeanDefinition;
+  readonly #recipe: ClassRecipe;
+
+  constructor(call: ObserverCall, bean: BeanDefinition, recipe: ClassRecipe) {
+    super();
+    this.annotatedType = recipe.type;
+    this.#call = call;
+    this.#bean = bean;
+    this.#recipe = recipe;
+  }
+
+  get injectionTarget(): InjectionTarget {
+    return (
+      this.#recipe.replacement ??
+      (this.#original ??= this.#call.boot.runtime.originals.injectionTarget(this.#bean, this.#recipe))
+    );
+  }
+
+  addProblem(problem: string | Error): void {
+    addProblem(this.#call, problem);
+  }
+
+  setInjectionTarget(target: InjectionTarget): void {
+    this.#call.replace();
+    requireMethods(target, ['produce', 'inject', 'postConstruct', 'preDestroy'], 'setInjectionTarget()');
+    this.#recipe.replacement = target;
+    this.#bean.needsAsyncDependency ||= ['inject', 'postConstruct'].some((step) =>
+      isAsyncFunction(Reflect.get(target, step)),
+    );
+    this.#call.record(this.#bean, 'changed', this.#bean.toString());
+  }
+}
+
+export function fireProcessInjectionTarget({ dispatcher }: Boot, bean: BeanDefinition): Later<void> {
+  if (!dispatcher.isObserved(ProcessInjectionTarget)) return;
+  return dispatcher.fire(ProcessInjectionTarget, {
+    create: (call) => new Event(call, bean, bean.recipe as ClassRecipe),
+    subject: () => bean.toString(),
+    types: () => typeClosure(bean.beanClass),
+  });
+}

@@ -1,0 +1,97 @@
+import { BeanDefinition } from '../../beans/bean-definition.js';
+import { OBSERVER_DEFAULTS, ObserverDefinition } from '../../beans/observer-definition.js';
+import { ApplicationScoped, Dependent, Singleton } from '../../metadata/built-in-annotations.js';
+import { describeValue } from '../../metadata/types.js';
+import type { Later } from '../../runtime/later.js';
+import type { Bean } from '../../spi/bean.js';
+import type { BeanConfigurator, InterceptorConfigurator, ObserverConfigurator } from '../../spi/configurators.js';
+import type { Context } from '../../spi/context.js';
+import { AfterBeanDiscovery } from '../../spi/lifecycle-events.js';
+import type { Boot } from '../boot.js';
+import { BeanDraft } from '../configurators/bean-configurator.js';
+import { InterceptorDraft } from '../configurators/interceptor-configurator.js';
+import { ObserverDraft } from '../configurators/observer-configurator.js';
+import { addProblem, requireMethods } from '../events/boot-event.js';
+import { fireProcessBean } from '../events/process-bean.js';
+import { vetoBean } from '../events/process-bean-attributes.js';
+import { processObserverMethod } from '../events/process-observer-method.js';
+import type { ObserverCall } from '../extensions/observer-call.js';
+import { excludeProducers } from './discover-beans.js';
+
+function registerBean(call: ObserverCall, bean: BeanDefinition | undefined): Later<void> {
+  if (!bean) return;
+  const { boot } = call;
+  call.record(bean, 'added', bean.toString());
+  bean.rank = bean.priority;
+  if (bean.injectable && boot.settings.alternatives.includes(bean.beanClass)) boot.enablement.rank(bean);
+  const enabled = boot.enablement.decide(boot.registry, bean);
+  boot.registry.add(bean);
+  return enabled ? fireProcessBean(boot, bean) : undefined;
+}
+
+function registerObserver(call: ObserverCall, { settings }: ObserverDraft): Later<void> {
+  const missing = settings.observedTypes.length === 0 ? 'observedType()' : !settings.notifyWith && 'notifyWith()';
+  if (missing) return call.addProblem(`a synthetic observer lacks ${missing}`, `call ${missing} on it`);
+  const observer = new ObserverDefinition({ source: call.extension }, settings);
+  call.record(observer.origin, 'added', observer.toString());
+  return processObserverMethod(call.boot, observer);
+}
+
+class Event extends AfterBeanDiscovery {
+  readonly #call: ObserverCall;
+
+  constructor(call: ObserverCall) {
+    super();
+    this.#call = call;
+  }
+
+  addProblem(problem: string | Error): void {
+    addProblem(this.#call, problem);
+  }
+
+  addBean<T>(): BeanConfigurator<T> {
+    const draft = new BeanDraft(this.#call);
+    this.#call.onReturn(() => registerBean(this.#call, draft.finish()));
+    return draft;
+  }
+
+  addObserverMethod<T>(): ObserverConfigurator<T> {
+    const draft = new ObserverDraft(this.#call, OBSERVER_DEFAULTS);
+    this.#call.onReturn(() => registerObserver(this.#call, draft));
+    return draft;
+  }
+
+  addInterceptor(): InterceptorConfigurator {
+    const draft = new InterceptorDraft(this.#call);
+    this.#call.onReturn(() => registerBean(this.#call, draft.finish()));
+    return draft;
+  }
+
+  addContext(context: Context): void {
+    const call = this.#call;
+    call.assertOpen();
+    requireMethods(context, ['current'], 'addContext()');
+    const scope = call.boot.registry.vocabulary.requireType('scope', context.scope, 'The "scope" of a context');
+    if (scope !== ApplicationScoped && scope !== Singleton && scope !== Dependent)
+      call.boot.runtime.contexts.add(context);
+    else call.addProblem(`@${scope.name} cannot have a further context`, 'define a scope of your own with scope()');
+  }
+
+  veto(bean: Bean, reason?: string, { keepProducers = false }: { readonly keepProducers?: boolean } = {}): void {
+    const call = this.#call;
+    call.assertOpen();
+    if (!(bean instanceof BeanDefinition) || bean.setting !== call.boot.registry || bean.kind === 'built-in') {
+      const given = bean instanceof BeanDefinition ? bean.toString() : describeValue(bean);
+      throw new TypeError(
+        `veto() needs a bean of the application, such as one from manager.getBeans(), but got ${given}.`,
+      );
+    }
+    vetoBean(call, bean, reason);
+    if (!keepProducers) excludeProducers(call.boot, bean);
+  }
+}
+
+export function afterBeanDiscovery(boot: Boot): Later<void> {
+  boot.beansDiscovered = true;
+  return boot.dispatcher.fire(AfterBeanDiscovery, { create: (call) => new Event(call) });
+}

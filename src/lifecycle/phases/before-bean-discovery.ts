@@ -1,0 +1,68 @@
+import { toAnnotation, toAnnotationType, type AnnotationLike, type Traits } from '../../metadata/annotation.js';
+import type { Class } from '../../metadata/types.js';
+import type { AnnotatedTypeConfigurator } from '../../spi/configurators.js';
+import { BeforeBeanDiscovery } from '../../spi/lifecycle-events.js';
+import type { Boot } from '../boot.js';
+import { addAnnotatedType, addProblem } from '../events/boot-event.js';
+import type { LifecycleObserver } from '../extensions/dispatcher.js';
+import { loadExtension, requireExtension } from '../extensions/load-extension.js';
+import type { ObserverCall } from '../extensions/observer-call.js';
+
+class Event extends BeforeBeanDiscovery {
+  readonly #call: ObserverCall;
+
+  constructor(call: ObserverCall) {
+    super();
+    this.#call = call;
+  }
+
+  addProblem(problem: string | Error): void {
+    addProblem(this.#call, problem);
+  }
+
+  addAnnotatedType<T>(type: Class<T>, id?: string): AnnotatedTypeConfigurator<T> {
+    return addAnnotatedType(this.#call, type, id);
+  }
+
+  addQualifier(type: unknown): void {
+    this.#redefine(type, { kind: 'qualifier' }, 'addQualifier()');
+  }
+
+  addScope(type: unknown, { normal = false }: { readonly normal?: boolean } = {}): void {
+    this.#redefine(type, { kind: 'scope', normal }, 'addScope()');
+  }
+
+  addStereotype(type: unknown, ...annotations: readonly AnnotationLike[]): void {
+    const carries = annotations.map((annotation) => toAnnotation(annotation, 'addStereotype()'));
+    this.#redefine(type, { kind: 'stereotype', carries }, 'addStereotype()');
+  }
+
+  addInterceptorBinding(type: unknown): void {
+    this.#redefine(type, { kind: 'interceptorBinding' }, 'addInterceptorBinding()');
+  }
+
+  addExtension(extension: object): void {
+    requireExtension(extension, 'addExtension()');
+    this.#call.onReturn(() => loadExtension(this.#call.boot, extension));
+  }
+
+  #redefine(given: unknown, traits: Partial<Traits>, caller: string): void {
+    this.#call.assertOpen();
+    const type = toAnnotationType(given, caller);
+    if (type.kind !== 'plain' && type.kind !== traits.kind) {
+      throw new TypeError(`${caller} needs a plain annotation, but @${type.name} has the kind "${type.kind}".`);
+    }
+    this.#call.boot.registry.vocabulary.redefine(type, traits);
+  }
+}
+
+export async function beforeBeanDiscovery({ dispatcher }: Boot): Promise<void> {
+  // An observer may add extensions, which then hear the event too.
+  const notified = new Set<LifecycleObserver>();
+  for (;;) {
+    const next = dispatcher.observersOf(BeforeBeanDiscovery).find((observer) => !notified.has(observer));
+    if (!next) return;
+    notified.add(next);
+    await dispatcher.notify(next, BeforeBeanDiscovery, { create: (call) => new Event(call) });
+  }
+}

@@ -1,0 +1,53 @@
+import { platform } from '#platform';
+import { messageOf } from '../../errors/failures.js';
+import { annotatedClassesOf } from '../../metadata/type-closure.js';
+import type { Class } from '../../metadata/types.js';
+import type { ModuleFile } from '../../platform/platform.js';
+import type { Boot } from '../boot.js';
+import type { ScannedFolder } from '../settings.js';
+
+async function scan({ problems }: Boot, { directory, options }: ScannedFolder): Promise<Class[]> {
+  const folder = String(directory);
+  let files: ModuleFile[];
+  try {
+    files = await platform.findModules(directory, options);
+  } catch (cause) {
+    const fix =
+      "a relative path starts at the working directory; new URL('./beans', import.meta.url) starts at the module";
+    problems.add('SCAN', `the folder ${folder} cannot be scanned`, { error: messageOf(cause), fix }, { cause });
+    return [];
+  }
+  const classes: Class[] = [];
+  const problemsBefore = problems.size;
+  for (const { path, url } of files) {
+    try {
+      classes.push(...annotatedClassesOf((await import(/* @vite-ignore */ /* webpackIgnore: true */ url)) as object));
+    } catch (cause) {
+      const details = {
+        folder,
+        error: messageOf(cause),
+        fix: 'correct the file, or leave it out with the option "exclude"',
+      };
+      problems.add('SCAN', `${path} failed to import`, details, { cause });
+    }
+  }
+  if (classes.length === 0 && problems.size === problemsBefore) {
+    problems.add('SCAN', `the folder ${folder} holds no bean`, {
+      because: files.length === 0 ? 'no file in it matches' : 'none of its files exports an annotated class',
+      fix: 'check the path and the options "include" and "exclude", and export each bean class',
+    });
+  }
+  return classes;
+}
+
+/** Collects the classes, values and factories that the `Bootstrap` names. */
+export async function discoverTypes(boot: Boot): Promise<void> {
+  const { candidates } = boot;
+  for (const source of boot.settings.sources) {
+    if (source.kind === 'classes') for (const type of source.classes) candidates.discover(type, true);
+    else if (source.kind === 'module')
+      for (const type of annotatedClassesOf(source.namespace)) candidates.discover(type, false);
+    else if (source.kind === 'scan') for (const type of await scan(boot, source)) candidates.discover(type, false);
+    else candidates.all.push(source);
+  }
+}

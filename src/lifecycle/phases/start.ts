@@ -1,0 +1,85 @@
+import { platform } from '#platform';
+import pLimit from 'p-limit';
+import { describeBean } from '../../beans/bean-definition.js';
+import { messageOf } from '../../errors/failures.js';
+import { ApplicationScoped, Eager, Initialized } from '../../metadata/built-in-annotations.js';
+import type { Binding } from '../../runtime/creation/binding.js';
+import { WHEN_READY } from '../../runtime/creation/managed.js';
+import type { Route } from '../../runtime/events/route.js';
+import { runningContainers } from '../../spi/container.js';
+import { ScopeEvent, Startup } from '../../spi/observer.js';
+import type { Boot } from '../boot.js';
+
+/** Only the top-level creations pass through the limiter. A nested one would wait for its own parent's slot. */
+const MAX_CONCURRENT_CREATIONS = 64;
+
+function addFailure({ problems }: Boot, headline: string, cause: unknown): void {
+  problems.add(
+    'STARTUP',
+    headline,
+    { error: messageOf(cause), fix: "see this problem's cause for the stack trace" },
+    { cause },
+  );
+}
+
+async function createAll(boot: Boot, bindings: readonly Binding[]): Promise<void> {
+  const causes = new Set<unknown>();
+  await pLimit(MAX_CONCURRENT_CREATIONS).map(bindings, async (binding) => {
+    // After a failure, a further attempt at a bean that others share would only fail again.
+    if (causes.size > 0) return;
+    try {
+      await boot.runtime.creator.acquire(binding, WHEN_READY);
+    } catch (cause) {
+      if (!causes.has(cause)) addFailure(boot, `${describeBean(binding.bean)} could not be created`, cause);
+      causes.add(cause);
+    }
+  });
+}
+
+async function announce(boot: Boot, route: Route, event: object, name: string): Promise<void> {
+  for (const { observer, error } of await route.fireAwaited(event, true)) {
+    addFailure(boot, `${observer.toString()} failed on ${name}`, error);
+  }
+}
+
+function listenForSignals(boot: Boot): void {
+  boot.stopListeningForSignals = platform.closeOnSignals(async () => {
+    try {
+      await boot.container.close();
+      return true;
+    } catch (error) {
+      boot.runtime.reportError(error);
+      return false;
+    }
+  });
+}
+
+/** Creates the asynchronous and the eager beans, and tells the application that it has started. */
+export async function start(boot: Boot): Promise<void> {
+  const { runtime, settings, problems } = boot;
+  const { events, monitor } = runtime;
+  runningContainers.set(boot.container, { auxiliary: settings.auxiliary ?? false });
+  monitor.report('contextOpened', { scope: ApplicationScoped, id: runtime.contexts.global.id });
+
+  const asynchronous = runtime.bindings.filter(({ global, async }) => global && async);
+  const eager = runtime.bindings.filter(({ bean, async }) => !async && bean.has(Eager) && bean.enabled);
+  const initialized = new ScopeEvent(ApplicationScoped);
+  const startup = new Startup();
+  const steps = [
+    (): Promise<void> => createAll(boot, asynchronous),
+    (): Promise<void> =>
+      createAll(
+        boot,
+        eager.sort((a, b) => a.bean.order - b.bean.order),
+      ),
+    (): Promise<void> =>
+      announce(boot, events.routeOfOwn(initialized, Initialized(ApplicationScoped)), initialized, '@Initialized'),
+    (): Promise<void> => announce(boot, events.routeOfOwn(startup), startup, 'Startup'),
+  ];
+  for (const step of steps) {
+    await runtime.contexts.outside(step);
+    if (problems.size > 0) return;
+  }
+  if (settings.closeOnSignals) listenForSignals(boot);
+  boot.started = true;
+}

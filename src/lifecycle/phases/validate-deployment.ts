@@ -1,0 +1,32 @@
+import { validate } from '../../diagnostics/validate.js';
+import type { Later } from '../../runtime/later.js';
+import { AfterDeploymentValidation } from '../../spi/lifecycle-events.js';
+import type { Boot } from '../boot.js';
+import { addProblem } from '../events/boot-event.js';
+import type { ObserverCall } from '../extensions/observer-call.js';
+
+class Event extends AfterDeploymentValidation {
+  readonly #call: ObserverCall;
+
+  constructor(call: ObserverCall) {
+    super();
+    this.#call = call;
+  }
+
+  addProblem(problem: string | Error): void {
+    addProblem(this.#call, problem);
+  }
+}
+
+/** Checks the whole graph and, if it is sound and meant to run, hands it to the runtime. */
+export function validateDeployment(boot: Boot): void {
+  const { registry, problems, runtime, dispatcher } = boot;
+  const hasContext = runtime.contexts.has.bind(runtime.contexts);
+  const beans = validate(registry, problems, { extensionNames: dispatcher.extensionNames, hasContext });
+  boot.deployment.duration = performance.now() - boot.startedAt;
+  if (problems.size === 0 && !runtime.validating) runtime.start(beans);
+}
+
+export function afterDeploymentValidation({ dispatcher }: Boot): Later<void> {
+  return dispatcher.fire(AfterDeploymentValidation, { create: (call) => new Event(call) });
+}

@@ -1,0 +1,43 @@
+import { isAnnotation, toAnnotation, type Annotation, type AnnotationLike } from './annotation.js';
+import { declareOn, type Declarations, type MemberName } from './declarations.js';
+import { describeValue, nameOf, requireClass, type Class } from './types.js';
+
+/** Annotations by member name. */
+export type MemberAnnotations = Readonly<Record<string | symbol, readonly AnnotationLike[]>>;
+
+function append(target: Annotation[], annotations: readonly AnnotationLike[], owner: Class, member?: MemberName): void {
+  const caller = (): string => `annotate(${nameOf(owner)})${member === undefined ? '' : `, for ${String(member)},`}`;
+  if (!Array.isArray(annotations)) {
+    throw new TypeError(`${caller()} takes arrays of annotations, but got ${describeValue(annotations)}.`);
+  }
+  for (const annotation of annotations)
+    target.push(isAnnotation(annotation) ? annotation : toAnnotation(annotation, caller()));
+}
+
+function appendToMembers(
+  declarations: Declarations,
+  members: MemberAnnotations,
+  isStatic: boolean,
+  owner: Class,
+): void {
+  for (const name of Reflect.ownKeys(members)) {
+    if (String(name).startsWith('#')) {
+      throw new TypeError(`annotate() cannot reach ${nameOf(owner)}.${String(name)}: only a decorator can.`);
+    }
+    append(declarations.member(name, isStatic).annotations, members[name] ?? [], owner, name);
+  }
+}
+
+/** Annotates a class without decorators, and returns it. A second call adds to the first. */
+export function annotate<C extends Class>(
+  target: C,
+  annotations: readonly AnnotationLike[],
+  members?: MemberAnnotations,
+  staticMembers?: MemberAnnotations,
+): C {
+  const declarations = declareOn(requireClass(target, 'annotate()'));
+  append(declarations.annotations, annotations, target);
+  if (members) appendToMembers(declarations, members, false, target);
+  if (staticMembers) appendToMembers(declarations, staticMembers, true, target);
+  return target;
+}

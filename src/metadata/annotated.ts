@@ -1,0 +1,48 @@
+import type { Annotation, AnnotationType } from './annotation.js';
+import type { MemberName } from './declarations.js';
+import type { Class } from './types.js';
+
+/** Anything that bears annotations. Metadata is immutable: configurators make changed copies. */
+export interface Annotated {
+  readonly annotations: readonly Annotation[];
+  has(type: AnnotationType): boolean;
+  /** The first annotation of this type, or `undefined`. */
+  get<V>(type: AnnotationType<V>): Annotation<V> | undefined;
+  getAll<V>(type: AnnotationType<V>): readonly Annotation<V>[];
+}
+
+/** A parameter. An entry of a dependency list appears here as `Inject`, beside the annotations given with it. */
+export interface AnnotatedParameter extends Annotated {
+  /** Counted from 0. */
+  readonly position: number;
+}
+
+/** A field, accessor or method. */
+export interface AnnotatedMember extends Annotated {
+  readonly name: MemberName;
+  readonly static: boolean;
+  readonly declaringClass: Class;
+}
+
+/** A field or an accessor. */
+export type AnnotatedField = AnnotatedMember;
+
+/** A method. */
+export interface AnnotatedMethod extends AnnotatedMember {
+  readonly parameters: readonly AnnotatedParameter[];
+  /** Whether it is declared `async`. */
+  readonly async: boolean;
+}
+
+/** A class as the container sees it, with what it inherits. */
+export interface AnnotatedType<T = unknown> extends Annotated {
+  readonly class: Class<T>;
+  /** Set on a further, independent type that an extension added for the class. */
+  readonly id: string | undefined;
+  /** The constructor's. */
+  readonly parameters: readonly AnnotatedParameter[];
+  /** Annotated fields only, since JavaScript cannot list the others. */
+  readonly fields: readonly AnnotatedField[];
+  /** Every method, annotated or not, those of base classes first. */
+  readonly methods: readonly AnnotatedMethod[];
+}

@@ -1,0 +1,132 @@
+import {
+  toAnnotation,
+  type Annotation,
+  type AnnotationDecorator,
+  type AnnotationFactory,
+  type AnnotationLike,
+  type AnnotationType,
+  type Traits,
+} from './annotation.js';
+import { decorate, isDecoratorCall } from './decorate.js';
+import type { MemberName } from './declarations.js';
+import { isObject, type Class } from './types.js';
+
+/** The options of `annotation`, and of every other kind of annotation type. */
+export interface AnnotationOptions {
+  /** Whether subclasses inherit it from a class. The default is false. */
+  readonly inherited?: boolean;
+  /** Whether one element may bear it several times. The default is false. */
+  readonly repeatable?: boolean;
+  /** The name of the extension that gives it meaning. Boot fails where it is used without that extension. */
+  readonly requires?: string;
+}
+
+/** The options of `qualifier`. */
+export interface QualifierOptions<V = unknown> extends AnnotationOptions {
+  /** Members of the value that matching ignores. The default is none. */
+  readonly nonbinding?: readonly (keyof NonNullable<V>)[];
+}
+
+/** The options of `interceptorBinding`. */
+export interface InterceptorBindingOptions<V = unknown> extends QualifierOptions<V> {
+  /** Further bindings that come with this one. The default is none. */
+  readonly carries?: readonly AnnotationLike[];
+}
+
+/** The options of `scope`. */
+export interface ScopeOptions extends Omit<AnnotationOptions, 'repeatable'> {
+  /** Whether its beans are handed out as proxies. The default is false. */
+  readonly normal?: boolean;
+}
+
+type ValueReader = (args: readonly unknown[]) => unknown;
+
+function createAnnotation(type: AnnotationType, value: unknown): Annotation {
+  const annotation = (target: unknown, context: unknown, detail: unknown): void =>
+    decorate(annotation, target, context, detail);
+  annotation.type = type;
+  annotation.value = value;
+  return annotation;
+}
+
+function missingParentheses(name: string, [target, key]: readonly unknown[]): TypeError {
+  const place = isObject(key)
+    ? (key as DecoratorContext).name
+    : ((key as MemberName | undefined) ?? (target as Class).name);
+  return new TypeError(`@${name} on ${String(place)} must be called: write @${name}(), with parentheses.`);
+}
+
+export function noValue(name: string): ValueReader {
+  return (args) => {
+    if (args.length === 0) return undefined;
+    throw typeof args[0] === 'function' ? missingParentheses(name, args) : new TypeError(`${name}() takes no value.`);
+  };
+}
+
+/** @internal */
+export function defineAnnotationType<F extends AnnotationType>(
+  name: string,
+  given: Partial<Traits>,
+  readValue: ValueReader = (args) => args[0],
+): F {
+  if (typeof name !== 'string' || name === '') {
+    throw new TypeError("An annotation type needs a name, as in qualifier('Debug').");
+  }
+  const traits: Traits = {
+    kind: given.kind ?? 'plain',
+    inherited: given.inherited ?? false,
+    repeatable: given.repeatable ?? false,
+    nonbinding: given.nonbinding ?? [],
+    requires: given.requires,
+    normal: given.normal ?? false,
+    carries: given.carries ?? [],
+  };
+  let valueless: Annotation | undefined;
+  const create = (...args: unknown[]): Annotation => {
+    if (isDecoratorCall(args)) throw missingParentheses(name, args);
+    const value = readValue(args);
+    return value === undefined ? (valueless ??= createAnnotation(type, value)) : createAnnotation(type, value);
+  };
+  Object.defineProperty(create, 'name', { value: name });
+  const type: AnnotationType = Object.assign(create, { kind: traits.kind, traits });
+  return type as F;
+}
+
+/** Makes an annotation type that is plain metadata, for extensions to read. */
+export function annotation<V = void>(name: string, options?: AnnotationOptions): AnnotationFactory<V>;
+/** Makes a plain annotation type whose value `from` computes from any number of arguments. */
+export function annotation<V, A extends readonly unknown[]>(
+  name: string,
+  options: AnnotationOptions & { readonly from: (...args: A) => V },
+): AnnotationType<V> & ((...args: A) => AnnotationDecorator<V>);
+export function annotation(
+  name: string,
+  { from, ...options }: AnnotationOptions & { readonly from?: (...args: readonly unknown[]) => unknown } = {},
+): AnnotationType {
+  return defineAnnotationType(name, options, from && ((args): unknown => from(...args)));
+}
+
+/** Makes a qualifier, which tells apart beans and events of one type. */
+export function qualifier<V = void>(name: string, options: QualifierOptions<V> = {}): AnnotationFactory<V> {
+  return defineAnnotationType(name, { ...options, kind: 'qualifier' });
+}
+
+/** Makes a binding, which ties interceptors to the classes and methods that bear it. */
+export function interceptorBinding<V = void>(
+  name: string,
+  options: InterceptorBindingOptions<V> = {},
+): AnnotationFactory<V> {
+  const carries = options.carries?.map((binding) => toAnnotation(binding, `interceptorBinding('${name}')`));
+  return defineAnnotationType(name, { ...options, kind: 'interceptorBinding', carries });
+}
+
+/** Makes a scope. An extension supplies its context, through `AfterBeanDiscovery.addContext`. */
+export function scope(name: string, options: ScopeOptions = {}): AnnotationFactory {
+  return defineAnnotationType(name, { ...options, kind: 'scope' }, noValue(name));
+}
+
+/** Makes a stereotype: one annotation that stands for several. */
+export function stereotype(name: string, ...annotations: readonly AnnotationLike[]): AnnotationFactory {
+  const carries = annotations.map((held) => toAnnotation(held, `stereotype('${name}')`));
+  return defineAnnotationType(name, { kind: 'stereotype', carries }, noValue(name));
+}

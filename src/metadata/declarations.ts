@@ -1,0 +1,69 @@
+import type { Annotation } from './annotation.js';
+import type { Class } from './types.js';
+
+/** The name of a field or method. That of a `#private` one starts with `#`. */
+export type MemberName = string | symbol;
+
+/** The only way to reach a `#private` member. Standard decorators supply it. */
+export interface MemberAccess {
+  get?(target: unknown): unknown;
+  set?(target: unknown, value: unknown): void;
+}
+
+export interface MemberDeclaration {
+  readonly name: MemberName;
+  readonly static: boolean;
+  readonly annotations: Annotation[];
+  readonly parameters: (Annotation[] | undefined)[];
+  privateAccess?: MemberAccess;
+  /** Known from standard decorators only; otherwise the prototype tells. */
+  isMethod?: boolean;
+  privateMethod?: unknown;
+}
+
+/** The annotations written on one class, without those it inherits. */
+export class Declarations {
+  readonly annotations: Annotation[] = [];
+  readonly parameters: (Annotation[] | undefined)[] = [];
+  readonly members: MemberDeclaration[] = [];
+  /** Only legacy decorators leave types behind for reflect-metadata. */
+  legacy = false;
+
+  member(name: MemberName, isStatic: boolean): MemberDeclaration {
+    let member = this.members.find((known) => known.name === name && known.static === isStatic);
+    if (!member) this.members.push((member = { name, static: isStatic, annotations: [], parameters: [] }));
+    return member;
+  }
+}
+
+// Node 20 lacks the symbol, and without it tsc gives decorators no metadata object.
+const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
+
+/** Keyed by the class, or by its metadata object, which is all that a standard member decorator sees. */
+const declared = new WeakMap<object, Declarations>();
+
+// Every loaded copy of the library lists its store here, so that boot can say when another one annotated a class.
+const shared = globalThis as Record<symbol, WeakMap<object, unknown>[] | undefined>;
+const copies = (shared[Symbol.for('sinter.copies')] ??= []);
+copies.push(declared);
+
+function ownMetadata(owner: Class): object | undefined {
+  return Object.hasOwn(owner, METADATA) ? (Reflect.get(owner, METADATA) as object | undefined) : undefined;
+}
+
+export function declarationsOf(owner: Class): Declarations | undefined {
+  return declared.get(owner) ?? declared.get(ownMetadata(owner) ?? owner);
+}
+
+export function declareOn(key: object): Declarations {
+  let declarations = typeof key === 'function' ? declarationsOf(key as Class) : declared.get(key);
+  if (!declarations) declared.set(key, (declarations = new Declarations()));
+  return declarations;
+}
+
+export function isAnnotatedByAnotherCopy(owner: Class): boolean {
+  return (
+    copies.length > 1 &&
+    copies.some((copy) => copy !== declared && (copy.has(owner) || copy.has(ownMetadata(owner) ?? owner)))
+  );
+}

@@ -1,0 +1,52 @@
+import type { Annotation } from './annotation.js';
+import { declareOn, type MemberName } from './declarations.js';
+import { isObject } from './types.js';
+
+function isStandardContext(value: unknown): value is DecoratorContext {
+  return isObject(value) && 'kind' in value && 'addInitializer' in value;
+}
+
+/** Whether an annotation type was itself used as a decorator, as in `@Singleton` without parentheses. */
+export function isDecoratorCall(args: readonly unknown[]): boolean {
+  if (args.length < 2) return false;
+  const [target, key, detail] = args;
+  const isLegacyMember = args.length === 3 && (typeof key === 'string' || typeof key === 'symbol');
+  return isStandardContext(key) || (isObject(target) && (isLegacyMember || typeof detail === 'number'));
+}
+
+// Decorators run from the bottom up, so each goes in front to keep the order of the source.
+function decorateStandard(annotation: Annotation, target: unknown, context: DecoratorContext): void {
+  if (!context.metadata) {
+    throw new TypeError(
+      `@${annotation.type.name} on ${String(context.name)} got no decorator metadata. Compile with TypeScript 5.2 or later, or a tool as recent.`,
+    );
+  }
+  const declarations = declareOn(context.metadata);
+  if (context.kind === 'class') {
+    declarations.annotations.unshift(annotation);
+    return;
+  }
+  const member = declarations.member(context.name, context.static);
+  member.annotations.unshift(annotation);
+  member.isMethod = context.kind === 'method';
+  if (context.private) {
+    member.privateAccess = context.access;
+    member.privateMethod = target;
+  }
+}
+
+function decorateLegacy(annotation: Annotation, target: object, name: MemberName | undefined, detail: unknown): void {
+  const isStatic = typeof target === 'function';
+  const declarations = declareOn(isStatic ? target : target.constructor);
+  declarations.legacy = true;
+  const element = name === undefined ? declarations : declarations.member(name, isStatic);
+  const annotations = typeof detail === 'number' ? (element.parameters[detail] ??= []) : element.annotations;
+  annotations.unshift(annotation);
+}
+
+/** Records an annotation that was applied as a decorator of either kind. */
+export function decorate(annotation: Annotation, target: unknown, context: unknown, detail: unknown): void {
+  if (isStandardContext(context)) decorateStandard(annotation, target, context);
+  else if (isObject(target)) decorateLegacy(annotation, target, context as MemberName | undefined, detail);
+  else throw new TypeError(`@${annotation.type.name}() can only decorate a class, a member or a parameter.`);
+}

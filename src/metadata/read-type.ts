@@ -1,0 +1,81 @@
+import 'reflect-metadata';
+import type { Annotation } from './annotation.js';
+import { Implements } from './built-in-annotations.js';
+import { declarationsOf, type Declarations, type MemberDeclaration, type MemberName } from './declarations.js';
+import { Member, NONE, type Callable, type Parameter } from './elements.js';
+import { Disposes, Inject, Produces } from './member-annotations.js';
+import { applyDependencyList, createParameters, spreadInject, takesSubject } from './parameters.js';
+import { findMethod, findStaticMethod, TypeModel } from './type-model.js';
+import { parentOf, type Class } from './types.js';
+
+function reflect(key: 'type' | 'paramtypes' | 'returntype', holder: object, name?: MemberName): unknown {
+  return Reflect.getOwnMetadata(`design:${key}`, holder, name as MemberName);
+}
+
+function readMember(owner: Class, declaration: MemberDeclaration, legacy: boolean): Member {
+  const { name, privateAccess, isMethod } = declaration;
+  const holder = (declaration.static ? owner : owner.prototype) as object;
+  const visible = declaration.static ? findStaticMethod(owner, name) : findMethod(holder, name);
+  const method = isMethod === false ? undefined : ((declaration.privateMethod as Callable | undefined) ?? visible);
+  const reflectedType = legacy ? reflect(method ? 'returntype' : 'type', holder, name) : undefined;
+  const shape = { name, static: declaration.static, declaringClass: owner, method, privateAccess, reflectedType };
+  if (!method) return new Member(declaration.annotations.flatMap(spreadInject), NONE, shape);
+
+  // `on(@Observes() @Paid() order)` reads as if the method bore the annotations, as it does in the other two styles.
+  const isSubject = (annotations: Annotation[] | undefined): boolean => annotations?.some(takesSubject) ?? false;
+  const subjectPosition = Math.max(0, declaration.parameters.findIndex(isSubject));
+  const hoisted = declaration.parameters.filter(isSubject).flatMap((annotations) => annotations ?? []);
+  const annotations = [...declaration.annotations, ...hoisted];
+  const annotated = Array.from(declaration.parameters, (own) => (isSubject(own) ? undefined : own));
+  const reflected = legacy ? (reflect('paramtypes', holder, name) as unknown[] | undefined) : undefined;
+
+  let parameters = createParameters(method.length, annotated, reflected);
+  for (const annotation of annotations) parameters = applyDependencyList(annotation, parameters, subjectPosition);
+  return new Member(annotations, parameters, { ...shape, subjectPosition });
+}
+
+function isInheritedBy(heir: Class, own: readonly Member[], member: Member): boolean {
+  if (member.static || member.has(Produces) || member.has(Disposes)) return false;
+  if (member.shape.privateAccess) return true;
+  if (member.isMethod && Object.hasOwn(heir.prototype as object, member.name)) return false;
+  return !own.some((redeclared) => redeclared.name === member.name && !redeclared.static);
+}
+
+function inheritAnnotations(own: readonly Annotation[], parent: TypeModel): Annotation[] {
+  const hides = (near: Annotation, far: Annotation): boolean =>
+    far.type !== Implements && (near.type === far.type || (near.type.kind === 'scope' && far.type.kind === 'scope'));
+  const inherited = parent.annotations.filter(
+    (far) => far.type.traits.inherited && !own.some((near) => hides(near, far)),
+  );
+  return [...own, ...inherited];
+}
+
+function readConstructor(
+  type: Class,
+  own: Declarations | undefined,
+  parent: TypeModel | undefined,
+): readonly Parameter[] {
+  const inject = own?.annotations.findLast((annotation) => annotation.type === Inject);
+  const mayBeReflected = own?.legacy || (type.length > 0 && !inject);
+  const reflected = mayBeReflected ? (reflect('paramtypes', type) as unknown[] | undefined) : undefined;
+  const parameters = createParameters(type.length, own?.parameters, reflected);
+  if (inject) return applyDependencyList(inject, parameters);
+  if (parameters.length > 0 || reflected || !parent) return parameters;
+  // The parameters of a base class that nothing describes, such as those of EventEmitter, are the subclass's business.
+  const described = parent.parameters.some(({ annotations, reflectedType }) => annotations.length > 0 || reflectedType);
+  return described ? parent.parameters : NONE;
+}
+
+/** Reads a class and its ancestors, however they were annotated. */
+export function readType<T>(type: Class<T>, id?: string): TypeModel<T> {
+  const own = declarationsOf(type);
+  const parentClass = parentOf(type);
+  const parent = parentClass && readType(parentClass);
+  const annotations = own?.annotations.slice() ?? NONE;
+  const members = own?.members.length ? own.members.map((member) => readMember(type, member, own.legacy)) : NONE;
+  const parameters = readConstructor(type, own, parent);
+  if (!parent) return new TypeModel(type, id, annotations, parameters, members);
+
+  const inherited = parent.members.filter((member) => isInheritedBy(type, members, member));
+  return new TypeModel(type, id, inheritAnnotations(annotations, parent), parameters, [...inherited, ...members]);
+}

@@ -1,0 +1,79 @@
+import type { AnnotatedType } from './annotated.js';
+import type { Annotation } from './annotation.js';
+import type { MemberName } from './declarations.js';
+import { Element, Member, NONE, type Callable, type Parameter } from './elements.js';
+import { createParameters } from './parameters.js';
+import { parentOf, type Class } from './types.js';
+
+/** The class and its ancestors, base class first. */
+export function lineageOf(leaf: Class): Class[] {
+  const lineage = [leaf];
+  for (let parent = parentOf(leaf); parent; parent = parentOf(parent)) lineage.unshift(parent);
+  return lineage;
+}
+
+/** Reads a descriptor rather than the property, so that no getter runs. */
+export function findMethod(holder: object | null, name: MemberName): Callable | undefined {
+  for (; holder; holder = Object.getPrototypeOf(holder) as object | null) {
+    const descriptor = Object.getOwnPropertyDescriptor(holder, name);
+    if (descriptor) return typeof descriptor.value === 'function' ? (descriptor.value as Callable) : undefined;
+  }
+  return undefined;
+}
+
+/** A static field may hold a function too, but unlike a method it is enumerable. */
+export function findStaticMethod(owner: Class, name: MemberName): Callable | undefined {
+  return Object.prototype.propertyIsEnumerable.call(owner, name) ? undefined : findMethod(owner, name);
+}
+
+export class TypeModel<T = unknown> extends Element implements AnnotatedType<T> {
+  readonly class: Class<T>;
+  #methods: readonly Member[] | undefined;
+
+  constructor(
+    type: Class<T>,
+    readonly id: string | undefined,
+    annotations: readonly Annotation[],
+    readonly parameters: readonly Parameter[],
+    /** The annotated members, base class first. Boot needs no others, so they are listed only on demand. */
+    readonly members: readonly Member[],
+  ) {
+    super(annotations);
+    this.class = type;
+  }
+
+  get fields(): readonly Member[] {
+    return this.members.filter((member) => !member.isMethod);
+  }
+
+  get methods(): readonly Member[] {
+    return (this.#methods ??= Object.freeze(this.#listMethods()));
+  }
+
+  #listMethods(): Member[] {
+    const lineage = lineageOf(this.class);
+    const unlisted = new Set(this.members.filter((member) => member.isMethod));
+    const methods: Member[] = [];
+
+    const list = (declaringClass: Class, name: MemberName, isStatic: boolean, method: Callable | undefined): void => {
+      if (!method || name === 'constructor') return;
+      const annotated = this.members.find((member) => member.name === name && member.static === isStatic);
+      if (annotated && !unlisted.delete(annotated)) return;
+      const shape = { name, static: isStatic, declaringClass, method };
+      methods.push(annotated ?? new Member(NONE, createParameters(method.length), shape));
+    };
+
+    lineage.forEach((owner, depth) => {
+      for (const name of Reflect.ownKeys(owner.prototype as object)) {
+        const overridden = lineage.slice(depth + 1).some((heir) => Object.hasOwn(heir.prototype as object, name));
+        if (!overridden) list(owner, name, false, findMethod(owner.prototype as object, name));
+      }
+      for (const member of unlisted) {
+        if (member.declaringClass === owner && member.shape.privateAccess && unlisted.delete(member))
+          methods.push(member);
+      }
+    });
+    for (const name of Reflect.ownKeys(this.class)) list(this.class, name, true, findStaticMethod(this.class, name));
+    return [...methods, ...unlisted];
+  }
+}

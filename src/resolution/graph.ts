@@ -1,0 +1,55 @@
+import type { BeanDefinition } from '../beans/bean-definition.js';
+import { NONE } from '../metadata/elements.js';
+
+/** The beans whose instances must exist before this one's does. A proxy puts that off, so those are left out. */
+export function createdBy(bean: BeanDefinition): BeanDefinition[] {
+  const created = bean.decorators.slice();
+  for (const point of bean.creationPoints) {
+    for (const target of point.targets) if (point.creates(target)) created.push(target);
+  }
+  return created;
+}
+
+/** The beans that an instance may call, through proxies and lookups too, and while it is destroyed. */
+export function usedBy(bean: BeanDefinition): BeanDefinition[] {
+  const points = [...bean.creationPoints, ...(bean.disposal?.points ?? NONE)];
+  return [...points.flatMap(({ targets }) => targets), ...bean.decorators];
+}
+
+/**
+ * Lists every node that the roots reach, each after those that it leads to. `onCycle` hears each path that leads back
+ * to its first node. The walk keeps its own stack, since chains can be deeper than the call stack.
+ */
+export function postOrder<N>(roots: Iterable<N>, next: (node: N) => readonly N[], onCycle?: (path: N[]) => void): N[] {
+  const order: N[] = [];
+  const finished = new Map<N, boolean>();
+  const stack: { node: N; successors: readonly N[]; visited: number }[] = [];
+  const visit = (node: N): void => {
+    const state = finished.get(node);
+    if (state === undefined) {
+      finished.set(node, false);
+      stack.push({ node, successors: next(node), visited: 0 });
+    } else if (!state && onCycle) {
+      onCycle(stack.slice(stack.findLastIndex((frame) => frame.node === node)).map((frame) => frame.node));
+    }
+  };
+  for (const root of roots) {
+    visit(root);
+    while (stack.length > 0) {
+      const top = stack[stack.length - 1]!;
+      if (top.visited < top.successors.length) visit(top.successors[top.visited++]!);
+      else {
+        finished.set(top.node, true);
+        order.push(top.node);
+        stack.pop();
+      }
+    }
+  }
+  return order;
+}
+
+/** The nearest wanted nodes that `start` leads to. The walk does not go on beyond them. */
+export function nearest<N>(start: N, next: (node: N) => readonly N[], isWanted: (node: N) => boolean): N[] {
+  const reached = postOrder([start], (node) => (node !== start && isWanted(node) ? NONE : next(node)));
+  return reached.filter((node) => node !== start && isWanted(node));
+}

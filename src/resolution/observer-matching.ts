@@ -1,0 +1,31 @@
+import type { Annotation } from '../metadata/annotation.js';
+import { distinctAnnotations, includesAll } from '../metadata/annotation-values.js';
+import { Any } from '../metadata/built-in-annotations.js';
+import { addTypeClosure, typeClosure } from '../metadata/type-closure.js';
+import { isClass, type Class, type Type } from '../metadata/types.js';
+import { orDefault } from '../beans/qualifiers.js';
+import type { ObserverMethod } from '../spi/observer.js';
+
+/** The payload's class. Its `constructor` property could be data, so the prototype is asked. */
+export function classOfPrototype(prototype: unknown): Class {
+  const constructor: unknown = (prototype as object | null)?.constructor;
+  return isClass(constructor) ? constructor : Object;
+}
+
+/** An event always has `Any`, and `Default` unless it has another qualifier. */
+export function eventQualifiers(selected: readonly Annotation[]): Annotation[] {
+  return distinctAnnotations([Any(), ...orDefault(selected.filter(({ type }) => type !== Any))]);
+}
+
+export function eventTypes(payloadClass: Class, emitterType: Type): readonly Type[] {
+  return addTypeClosure([...typeClosure(payloadClass)], emitterType);
+}
+
+export function hears(observer: ObserverMethod, types: readonly Type[], qualifiers: readonly Annotation[]): boolean {
+  return observer.observedTypes.some((type) => types.includes(type)) && includesAll(qualifiers, observer.qualifiers);
+}
+
+/** Ascending priority. The sort is stable, so ties stay in the order added. */
+export function inDeliveryOrder<O extends { readonly priority: number }>(observers: readonly O[]): O[] {
+  return observers.toSorted((a, b) => a.priority - b.priority);
+}

@@ -1,0 +1,106 @@
+import type { BeanDefinition, Setting } from '../beans/bean-definition.js';
+import { readBindings } from '../beans/interceptor-bindings.js';
+import { Names } from '../beans/names.js';
+import type { ObserverDefinition } from '../beans/observer-definition.js';
+import { Vocabulary } from '../beans/vocabulary.js';
+import type { Annotation } from '../metadata/annotation.js';
+import { includesAll } from '../metadata/annotation-values.js';
+import type { Type } from '../metadata/types.js';
+import { inDeliveryOrder } from './observer-matching.js';
+import { inCallOrder } from './tie-breaking.js';
+import { TypeIndex } from './type-index.js';
+
+/** A class or bean that takes no part, kept so that messages can say why. */
+export interface Excluded {
+  readonly subject: string;
+  readonly types: readonly Type[];
+  readonly reason: string;
+  readonly fix: string;
+}
+
+/** The beans and observers of one container. */
+export class Registry implements Setting {
+  readonly vocabulary = new Vocabulary();
+  readonly names = new Names();
+  /** Every definition in the order added, disabled ones too. */
+  readonly definitions: BeanDefinition[] = [];
+  readonly exclusions: Excluded[] = [];
+  readonly #index = new TypeIndex();
+  readonly #observers: ObserverDefinition[] = [];
+  readonly #interceptors = new Map<BeanDefinition, readonly Annotation[]>();
+  readonly #decorators: BeanDefinition[] = [];
+
+  add(bean: BeanDefinition): void {
+    bean.order = this.definitions.push(bean);
+    if (bean.kind === 'interceptor') {
+      const annotations = bean.annotated?.annotations ?? bean.annotations;
+      this.#interceptors.set(
+        bean,
+        readBindings(bean, annotations, () => bean.toString()),
+      );
+    } else if (bean.kind === 'decorator') this.#decorators.push(bean);
+    else if (bean.enabled) this.#index.add(bean);
+  }
+
+  addObserver(observer: ObserverDefinition): void {
+    this.#observers.push(observer);
+  }
+
+  /** Disables a bean. `reason` reads on from its name. */
+  exclude(bean: BeanDefinition, reason: string, fix: string): void {
+    bean.enabled = false;
+    this.exclusions.push({ subject: bean.toString(), types: bean.types, reason, fix });
+  }
+
+  /** The enabled beans that can be injected. */
+  get beans(): BeanDefinition[] {
+    return this.definitions.filter((bean) => bean.enabled && bean.injectable);
+  }
+
+  /** Every bean that may be created: the enabled ones, and the vetoed classes that live on for their producers. */
+  get deployed(): BeanDefinition[] {
+    return this.definitions.filter((bean) => bean.enabled || bean.producers.some(({ enabled }) => enabled));
+  }
+
+  get observers(): ObserverDefinition[] {
+    return inDeliveryOrder(this.#observers.filter(({ declaringBean }) => declaringBean?.enabled ?? true));
+  }
+
+  /** Enabled or not. */
+  get interceptors(): BeanDefinition[] {
+    return [...this.#interceptors.keys()];
+  }
+
+  /** Enabled or not. */
+  get decorators(): readonly BeanDefinition[] {
+    return this.#decorators;
+  }
+
+  match(type: Type, qualifiers: readonly Annotation[]): BeanDefinition[] {
+    return this.#index.match(type, qualifiers);
+  }
+
+  bindingsOf(interceptor: BeanDefinition): readonly Annotation[] {
+    return this.#interceptors.get(interceptor) ?? [];
+  }
+
+  /** The interceptors whose bindings a target has, enabled or not. */
+  interceptorsBoundTo(bindings: readonly Annotation[]): BeanDefinition[] {
+    return this.interceptors.filter((interceptor) => {
+      const required = this.bindingsOf(interceptor);
+      return required.length > 0 && includesAll(bindings, required);
+    });
+  }
+
+  /** The decorators whose delegate a bean matches, enabled or not. */
+  decoratorsMatching(types: readonly Type[], qualifiers: readonly Annotation[]): BeanDefinition[] {
+    return this.#decorators.filter(({ recipe }) => {
+      const delegate = recipe.points.find((point) => point.delegate);
+      return delegate && types.includes(delegate.type) && includesAll(qualifiers, delegate.qualifiers);
+    });
+  }
+}
+
+export function enabledInCallOrder(beans: readonly BeanDefinition[]): BeanDefinition[] {
+  return inCallOrder(beans.filter(({ enabled }) => enabled));
+}

@@ -1,0 +1,69 @@
+import type { BeanDefinition } from '../beans/bean-definition.js';
+import type { Annotation, AnnotationType } from '../metadata/annotation.js';
+import { includesAll } from '../metadata/annotation-values.js';
+import { isObject, type Type } from '../metadata/types.js';
+
+/** Beyond this many beans of one type, such as the strings of a configuration, a scan per lookup would be quadratic. */
+const SCAN_LIMIT = 16;
+
+/** Equal qualifiers have equal keys. Unequal ones may share a key too. */
+function keyOf({ type, value }: Annotation): unknown {
+  if (!isObject(value)) return value ?? '';
+  if (typeof value === 'function') return value;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  if (prototype !== Object.prototype && prototype !== null) return Array.isArray(value) ? '' : value;
+  return Object.entries(value)
+    .filter(([name, member]) => typeof member === 'string' && !type.traits.nonbinding.includes(name))
+    .map(([name, member]) => `${name}=${member as string}`)
+    .sort()
+    .join();
+}
+
+export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
+  const values = map.get(key);
+  if (!values) map.set(key, [value]);
+  else if (values.at(-1) !== value) values.push(value);
+}
+
+/** The beans of one crowded type, by qualifier. */
+class QualifierIndex {
+  readonly #byType = new Map<AnnotationType, Map<unknown, BeanDefinition[]>>();
+  #indexed = 0;
+
+  narrow(beans: readonly BeanDefinition[], qualifiers: readonly Annotation[]): readonly BeanDefinition[] {
+    for (; this.#indexed < beans.length; this.#indexed++) this.#add(beans[this.#indexed]!);
+    return qualifiers
+      .map((qualifier) => this.#byType.get(qualifier.type)?.get(keyOf(qualifier)) ?? [])
+      .reduce<readonly BeanDefinition[]>((fewest, bucket) => (bucket.length < fewest.length ? bucket : fewest), beans);
+  }
+
+  #add(bean: BeanDefinition): void {
+    for (const qualifier of bean.qualifiers) {
+      let byKey = this.#byType.get(qualifier.type);
+      if (!byKey) this.#byType.set(qualifier.type, (byKey = new Map()));
+      append(byKey, keyOf(qualifier), bean);
+    }
+  }
+}
+
+/** Finds the enabled beans that match a type and qualifiers, in the order added. */
+export class TypeIndex {
+  readonly #byType = new Map<Type, BeanDefinition[]>();
+  readonly #crowded = new Map<Type, QualifierIndex>();
+
+  add(bean: BeanDefinition): void {
+    for (const type of bean.types) {
+      // Iterating over every bean should not bring up the container's own.
+      if (type !== Object || bean.kind !== 'built-in') append(this.#byType, type, bean);
+    }
+  }
+
+  match(type: Type, qualifiers: readonly Annotation[]): BeanDefinition[] {
+    let beans: readonly BeanDefinition[] = this.#byType.get(type) ?? [];
+    if (beans.length > SCAN_LIMIT) {
+      if (!this.#crowded.has(type)) this.#crowded.set(type, new QualifierIndex());
+      beans = this.#crowded.get(type)!.narrow(beans, qualifiers);
+    }
+    return beans.filter((bean) => bean.enabled && includesAll(bean.qualifiers, qualifiers));
+  }
+}

@@ -1,0 +1,115 @@
+import { describeBean, type BeanDefinition } from '../../beans/bean-definition.js';
+import { ContextNotActiveError, IllegalStateError } from '../../errors/errors.js';
+import type { AnnotationType } from '../../metadata/annotation.js';
+import { ApplicationScoped, Dependent, RequestScoped, Singleton } from '../../metadata/built-in-annotations.js';
+import { NONE } from '../../metadata/elements.js';
+import { nearest, usedBy } from '../../resolution/graph.js';
+import { append } from '../../resolution/type-index.js';
+import type { CapturedContext, Context } from '../../spi/context.js';
+import type { Binding } from '../creation/binding.js';
+import { attempt } from '../later.js';
+import type { Runtime } from '../runtime.js';
+import { Store } from './store.js';
+
+/** Finds the store of a scope for the calling code. */
+export class Contexts {
+  /** Holds singletons and application-scoped beans together, so that they are destroyed in one order. */
+  readonly global: Store;
+  readonly #added: Context[] = [];
+  readonly #byScope = new Map<AnnotationType, Context[]>();
+  readonly #contextualDependencies = new Map<BeanDefinition, readonly BeanDefinition[]>();
+  #storeCount = 0;
+  readonly #runtime: Runtime;
+
+  constructor(runtime: Runtime) {
+    this.#runtime = runtime;
+    this.global = new Store(runtime, 0, ApplicationScoped);
+  }
+
+  /** Whether an extension added any context. */
+  get extended(): boolean {
+    return this.#added.length > 0;
+  }
+
+  add(context: Context): void {
+    context.attach?.({ createStore: () => this.createStore(context.scope), reportError: this.#runtime.reportError });
+    this.#added.push(context);
+    append(this.#byScope, context.scope, context);
+  }
+
+  has(scope: AnnotationType): boolean {
+    return scope === RequestScoped || this.#byScope.has(scope);
+  }
+
+  createStore(scope: AnnotationType | undefined): Store {
+    const store = new Store(this.#runtime, ++this.#storeCount, scope);
+    const { monitor } = this.#runtime;
+    if (monitor.wants.contextOpened && scope) monitor.report('contextOpened', { scope, id: store.id });
+    return store;
+  }
+
+  activeStore(scope: AnnotationType): Store | undefined {
+    if (scope === Singleton || scope === ApplicationScoped) return this.global.ended ? undefined : this.global;
+    let active = scope === RequestScoped ? this.#runtime.requests.current() : undefined;
+    if (!this.extended) return active;
+    for (const context of this.#byScope.get(scope) ?? NONE) {
+      const store = context.current();
+      if (store === undefined || store.ended) continue;
+      if (!(store instanceof Store))
+        throw new TypeError(`A context of @${scope.name} must get its stores from createStore().`);
+      if (active)
+        throw new IllegalStateError(
+          `Two contexts of @${scope.name} are active at once. Leave one before entering the other.`,
+        );
+      active = store;
+    }
+    return active;
+  }
+
+  storeFor({ bean }: Binding): Store {
+    const store = this.activeStore(bean.scope);
+    if (store) return store;
+    throw this.inactiveError(bean.scope, bean);
+  }
+
+  inactiveError(scope: AnnotationType, bean?: BeanDefinition): Error {
+    if (this.global.ended) return this.#runtime.closedError(bean && `${bean.toString()} cannot be used`);
+    const hint =
+      scope === RequestScoped
+        ? this.#runtime.requests.activationHint
+        : (this.#byScope.get(scope)?.find(({ activationHint }) => activationHint)?.activationHint ??
+          'activate its context first');
+    const subject = bean ? `${describeBean(bean)} was used, but no` : 'No';
+    return new ContextNotActiveError(`${subject} context of @${scope.name} is active. To fix this, ${hint}.`);
+  }
+
+  /** Runs `work` outside every context that can be left, so that a timer it starts never sees a request's beans. */
+  outside<T>(work: () => T, from = 0): T {
+    const context = this.#added[from];
+    if (!context) return this.#runtime.requests.runOutside(work);
+    const rest = (): T => this.outside(work, from + 1);
+    return context.runOutside ? context.runOutside(rest) : rest();
+  }
+
+  capture(): CapturedContext[] {
+    return this.#added.flatMap((context) => context.capture?.() ?? []);
+  }
+
+  /** What orders the destruction of a store. A request's order doesn't walk the whole graph each time. */
+  dependenciesIn(store: Store): (bean: BeanDefinition) => readonly BeanDefinition[] {
+    if (store === this.global) return usedBy;
+    return (bean) => {
+      let dependencies = this.#contextualDependencies.get(bean);
+      if (!dependencies) {
+        dependencies = nearest(bean, usedBy, (other) => !other.global && other.scope !== Dependent);
+        this.#contextualDependencies.set(bean, dependencies);
+      }
+      return dependencies;
+    };
+  }
+
+  /** Closes the contexts that extensions added, the newest first. */
+  async closeAdded(failures: unknown[]): Promise<void> {
+    for (const context of this.#added.toReversed()) await attempt(() => context.close?.(), failures);
+  }
+}

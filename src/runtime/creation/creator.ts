@@ -1,0 +1,174 @@
+import type { Point } from '../../beans/point.js';
+import { isObject } from '../../metadata/types.js';
+import { AsyncVariable } from '../../platform/async-variable.js';
+import { postOrder } from '../../resolution/graph.js';
+import type { Store } from '../contexts/store.js';
+import { decorate } from '../interception/decoration.js';
+import { after, ignore, type Later } from '../later.js';
+import type { Runtime } from '../runtime.js';
+import { assemble } from './assemble.js';
+import type { Binding } from './binding.js';
+import { asyncBeanError, checkProduct, unfinishedError } from './creation-errors.js';
+import { Managed, type Demand, type Owner } from './managed.js';
+
+/** Whether `target` cannot finish before `waiter` does. */
+function wouldDeadlock(waiter: Managed | undefined, target: Managed): boolean {
+  if (!waiter) return false;
+  const blocked = new Set(postOrder([target], ({ awaiting }) => awaiting ?? []));
+  for (let link: Managed | undefined = waiter; link; link = link.askedBy) if (blocked.has(link)) return true;
+  return false;
+}
+
+/** Takes instances through creation: once for each store, never left half-built, and never in a circle. */
+export class Creator {
+  /** Finds the record of a dependent object, without keeping the object alive. */
+  readonly records = new WeakMap<object, Managed>();
+  /** The instance whose code is on the stack. It never spans an await; `#across` does that. */
+  current: Managed | undefined;
+  readonly #across = new AsyncVariable<Managed>();
+  #pendingCount = 0;
+  readonly #runtime: Runtime;
+
+  constructor(runtime: Runtime) {
+    this.#runtime = runtime;
+  }
+
+  get busy(): boolean {
+    return this.#pendingCount > 0 || this.current !== undefined;
+  }
+
+  /** Runs work that no creation in progress waits for. */
+  detached<T>(work: () => T): T {
+    return this.#across.run(undefined, work);
+  }
+
+  askerOf(demand: Demand): Managed | undefined {
+    const asker = demand.askedBy ?? this.current ?? (this.#pendingCount > 0 ? this.#across.get() : undefined);
+    return asker?.creating ? asker : undefined;
+  }
+
+  /** Whether the caller can wait for this instance without waiting for itself. */
+  canAwait(held: Managed, demand: Demand): boolean {
+    return held.pending !== undefined && !wouldDeadlock(this.askerOf(demand), held);
+  }
+
+  /** A new instance of a dependent bean, or the current one of any other. */
+  acquire(binding: Binding, demand: Demand, owner?: Owner, point?: Point): Later<Managed> {
+    if (binding.dependent)
+      return this.#create(new Managed(binding, this.askerOf(demand), undefined, owner, point), demand);
+    return this.acquireIn(this.#runtime.contexts.storeFor(binding), binding, demand);
+  }
+
+  acquireIn(store: Store, binding: Binding, demand: Demand): Later<Managed> {
+    const held = store.slots[binding.slot];
+    if (held) return held.creating ? this.#join(held, demand) : held;
+    const record = new Managed(binding, this.askerOf(demand), store);
+    store.slots[binding.slot] = record;
+    if (!binding.global) return this.#create(record, demand);
+    return this.#runtime.contexts.outside(() => this.#create(record, demand));
+  }
+
+  #join(held: Managed, demand: Demand): Promise<Managed> {
+    const asker = this.askerOf(demand);
+    if (!this.canAwait(held, demand)) throw unfinishedError(held.binding.bean, asker);
+    if (!demand.async) throw asyncBeanError(held.binding.bean, asker);
+    if (asker) (asker.awaiting ??= []).push(held);
+    return held.pending!;
+  }
+
+  #create(record: Managed, demand: Demand): Later<Managed> {
+    const { binding, askedBy } = record;
+    const outer = this.current;
+    let building: Promise<void>;
+    this.current = record;
+    try {
+      if (binding.async && !demand.async) throw asyncBeanError(binding.bean, askedBy);
+      const built =
+        binding.async && AsyncVariable.supported
+          ? this.#across.run(record, () => this.#build(record, demand))
+          : this.#build(record, demand);
+      if (!(built instanceof Promise)) return this.#finish(record);
+      building = built;
+    } catch (error) {
+      void this.#abandon(record);
+      throw error;
+    } finally {
+      this.current = outer;
+    }
+
+    const pending = this.#finishLater(record, building);
+    if (demand.async) {
+      if (askedBy) (askedBy.awaiting ??= []).push(record);
+      return pending;
+    }
+    // A function that was not declared async returned a promise. A store keeps the result for a later lookup.
+    const { destroyer, reportError } = this.#runtime;
+    pending.then(() => (record.store ? undefined : destroyer.discard(record)), reportError);
+    throw asyncBeanError(binding.bean, askedBy);
+  }
+
+  #build(record: Managed, { async, assisted, delegate }: Demand): Later<void> {
+    const { binding } = record;
+    const { injector, linker, prerequisites } = this.#runtime;
+    if (!async && !binding.dependent && linker.planOf(binding)) {
+      record.value = record.instance = binding.make!();
+      return;
+    }
+    const demand: Demand = { async, askedBy: record, assisted, delegate };
+    const filled = after(prerequisites.createFor(record, demand), () =>
+      injector.fill(binding.bean.creationPoints, record, demand),
+    );
+    const assembled = after(filled, (inputs) => this.#assemble(record, inputs));
+    return binding.bean.decorators.length === 0 ? assembled : after(assembled, () => decorate(record, demand));
+  }
+
+  #assemble(record: Managed, inputs: readonly unknown[]): Later<void> {
+    const outer = this.current;
+    this.current = record;
+    try {
+      return assemble(record, inputs);
+    } finally {
+      this.current = outer;
+    }
+  }
+
+  #finishLater(record: Managed, building: Promise<void>): Promise<Managed> {
+    this.#pendingCount++;
+    record.pending = building
+      .then(() => {
+        record.store?.assertOpen(record.binding);
+        return this.#finish(record);
+      })
+      .catch(async (error: unknown) => {
+        await this.#abandon(record, record.store?.ended && record.instance !== undefined);
+        throw error;
+      })
+      .finally(() => this.#pendingCount--);
+    if (record.binding.global) this.#runtime.work.background.track(record.pending.then(ignore, ignore));
+    return record.pending;
+  }
+
+  #finish(record: Managed): Managed {
+    const { binding, store, value } = record;
+    if (binding.proxied) checkProduct(binding.bean, value);
+    record.endCreation();
+    if (store) store.add(record);
+    else {
+      if (binding.hasDestructor) record.owner?.adopt(record);
+      if (isObject(value)) this.records.set(value, record);
+      binding.live?.add(record);
+    }
+    const { monitor } = this.#runtime;
+    if (monitor.wants.created && binding.bean.recipe.kind !== 'value') {
+      monitor.report('created', { bean: binding.bean, instance: value, contextId: store?.id });
+    }
+    return record;
+  }
+
+  /** Destroys what was made for a failed creation, and the instance too if it is whole but came too late. */
+  #abandon(record: Managed, whole = false): Later<void> {
+    record.store?.vacate(record);
+    if (whole) record.endCreation();
+    return this.#runtime.destroyer.discard(record);
+  }
+}

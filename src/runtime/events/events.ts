@@ -1,0 +1,83 @@
+import type { ObserverDefinition } from '../../beans/observer-definition.js';
+import type { Point } from '../../beans/point.js';
+import type { Annotation } from '../../metadata/annotation.js';
+import { isClass, type Class, type Type } from '../../metadata/types.js';
+import { eventQualifiers, eventTypes, hears, inDeliveryOrder } from '../../resolution/observer-matching.js';
+import { ScopeEvent, Shutdown, Startup, type ObserverMethod } from '../../spi/observer.js';
+import type { Runtime } from '../runtime.js';
+import { EventEmitter } from './event-emitter.js';
+import { LiveInstances } from './live-instances.js';
+import { FunctionNotifier, MethodNotifier, type Notifier } from './notifier.js';
+import { Metadata, Route } from './route.js';
+
+const OWN_EVENTS: readonly Type[] = [Startup, Shutdown, ScopeEvent];
+
+/** Knows the observers of a container, and works out routes to them. */
+export class Events {
+  /** Changes whenever routes go stale. */
+  version = 0;
+  #own: readonly Notifier[] = [];
+  readonly #attached = new Set<readonly Notifier[]>();
+  readonly #plainEmitters = new WeakMap<Type, EventEmitter>();
+  readonly #runtime: Runtime;
+
+  constructor(runtime: Runtime) {
+    this.#runtime = runtime;
+  }
+
+  /** Sets the observers: during boot those of extensions, and then all of them. */
+  link(observers: readonly ObserverDefinition[]): void {
+    const runtime = this.#runtime;
+    this.#own = observers.map((observer) => {
+      const { origin } = observer;
+      if (!origin.bean) return new FunctionNotifier(runtime, observer);
+      // An extension may have kept an earlier form of the observer, to call it from its replacement.
+      const forms = new Map<ObserverDefinition, MethodNotifier>();
+      origin.invoke = (form, event, metadata): unknown => {
+        if (!forms.has(form)) forms.set(form, new MethodNotifier(runtime, form));
+        return runtime.running ? forms.get(form)!.notify(event, metadata) : undefined;
+      };
+      const binding = runtime.bindingOf(origin.bean);
+      if (binding.dependent && observer.reception !== 'always') binding.live ??= new LiveInstances();
+      return observer.notifyWith ? new FunctionNotifier(runtime, observer) : new MethodNotifier(runtime, observer);
+    });
+    this.version++;
+  }
+
+  attach(observers: readonly ObserverMethod[]): () => void {
+    const notifiers = observers.map((observer) => new FunctionNotifier(this.#runtime, observer));
+    this.#attached.add(notifiers);
+    this.version++;
+    return () => {
+      this.#attached.delete(notifiers);
+      this.version++;
+    };
+  }
+
+  createEmitter(type: Type, qualifiers: readonly Annotation[], point: Point | undefined): EventEmitter {
+    if (point || qualifiers.length > 0) return new EventEmitter(this.#runtime, type, qualifiers, point);
+    if (!this.#plainEmitters.has(type))
+      this.#plainEmitters.set(type, new EventEmitter(this.#runtime, type, qualifiers, point));
+    return this.#plainEmitters.get(type)!;
+  }
+
+  route(payloadClass: Class, emitterType: Type, selected: readonly Annotation[], point?: Point): Route {
+    const types = eventTypes(payloadClass, emitterType);
+    const qualifiers = eventQualifiers(selected);
+    const foreign = types.some((type) => OWN_EVENTS.includes(type)) ? [] : [...this.#attached].flat();
+    const notifiers = [...this.#own, ...foreign].filter(({ observer }) => hears(observer, types, qualifiers));
+    const ordered = inDeliveryOrder(notifiers.map((notifier) => ({ notifier, priority: notifier.observer.priority })));
+    const type = payloadClass === Object || !isClass(emitterType) ? emitterType : payloadClass;
+    const metadata = new Metadata(type, qualifiers, point);
+    return new Route(
+      this.#runtime.monitor,
+      metadata,
+      ordered.map(({ notifier }) => notifier),
+    );
+  }
+
+  /** The route of an event that the container itself fires. */
+  routeOfOwn(event: object, ...qualifiers: readonly Annotation[]): Route {
+    return this.route(event.constructor as Class, Object, qualifiers);
+  }
+}

@@ -1,0 +1,137 @@
+import type { MethodCall } from '../../beans/recipe.js';
+import type { ObserverDefinition } from '../../beans/observer-definition.js';
+import type { Callable } from '../../metadata/elements.js';
+import { TypeModel } from '../../metadata/type-model.js';
+import type { EventMetadata, ObserverMethod } from '../../spi/observer.js';
+import type { Binding } from '../creation/binding.js';
+import { callWithSubject } from '../creation/destroyer.js';
+import { Owner, type Managed } from '../creation/managed.js';
+import { after, attempt, inSequence, type Later } from '../later.js';
+import type { Target } from '../proxies/forwarder.js';
+import type { Runtime } from '../runtime.js';
+import { passesFilters, readFilters, type Filters } from './filters.js';
+
+/** Brings events to one observer. */
+export interface Notifier {
+  readonly observer: ObserverMethod;
+  /** For `fire`: returns the number of calls. A promise that an observer returns is left to run. */
+  notifyNow(event: unknown, metadata: EventMetadata): number;
+  /** For deliveries that wait. Where there are several instances, the failure of one goes to `failures`. */
+  notify(event: unknown, metadata: EventMetadata, failures: unknown[]): unknown;
+}
+
+/** For an observer that is a function, or that belongs to another container. */
+export class FunctionNotifier implements Notifier {
+  constructor(
+    private readonly runtime: Runtime,
+    readonly observer: ObserverMethod,
+  ) {}
+
+  notifyNow(event: unknown, metadata: EventMetadata): number {
+    this.runtime.leaveRunning(this.observer.notify(event, metadata));
+    return 1;
+  }
+
+  notify(event: unknown, metadata: EventMetadata): unknown {
+    return this.observer.notify(event, metadata);
+  }
+}
+
+/** Stands for a receiver that has yet to be created, or that a static observer doesn't need. */
+const ON_DEMAND = [undefined] as const;
+
+export class MethodNotifier implements Notifier {
+  readonly #call: MethodCall;
+  readonly #binding: Binding;
+  readonly #filters: Filters;
+  /** Set if nothing stands between the event and a method of the one instance. */
+  readonly #directName: string | symbol | undefined;
+
+  constructor(
+    private readonly runtime: Runtime,
+    readonly observer: ObserverDefinition,
+  ) {
+    const { member, points } = (this.#call = observer.origin.call!);
+    const { bean } = (this.#binding = runtime.bindingOf(observer.origin.bean!));
+    this.#filters = bean.annotated instanceof TypeModel && !member.static ? readFilters(bean.annotated) : new Map();
+    const isDirect = !member.static && !member.shape.privateAccess && points.length === 1 && this.#filters.size === 0;
+    this.#directName = isDirect ? member.name : undefined;
+  }
+
+  notifyNow(event: unknown, metadata: EventMetadata): number {
+    const instance = this.#binding.instance as Target | undefined;
+    if (instance !== undefined && this.#directName !== undefined) {
+      const result = (instance[this.#directName] as Callable)(event);
+      if (result !== undefined) this.runtime.leaveRunning(result);
+      return 1;
+    }
+    let calls = 0;
+    for (const receiver of this.#receivers()) {
+      this.runtime.leaveRunning(this.#deliver(receiver, event, metadata, false, () => calls++));
+    }
+    return calls;
+  }
+
+  notify(event: unknown, metadata: EventMetadata, failures?: unknown[]): unknown {
+    const instance = this.#binding.instance as Target | undefined;
+    if (instance !== undefined && this.#directName !== undefined)
+      return (instance[this.#directName] as Callable)(event);
+    return inSequence(this.#receivers(), (receiver) => {
+      const deliver = (): unknown => this.#deliver(receiver, event, metadata, true);
+      return failures ? attempt(deliver, failures) : deliver();
+    });
+  }
+
+  #receivers(): readonly (Managed | undefined)[] {
+    const { dependent, live, bean, slot } = this.#binding;
+    const { reception } = this.observer;
+    if (this.#call.member.static || (dependent && reception === 'always')) return ON_DEMAND;
+    let existing: readonly Managed[];
+    if (dependent) existing = live?.snapshot() ?? [];
+    else {
+      const store = this.runtime.contexts.activeStore(bean.scope);
+      if (!store) return [];
+      const held = store.slots[slot];
+      existing = held && !held.creating ? [held] : [];
+    }
+    return existing.length > 0 || reception === 'ifExists' ? existing : ON_DEMAND;
+  }
+
+  #deliver(
+    existing: Managed | undefined,
+    event: unknown,
+    metadata: EventMetadata,
+    async: boolean,
+    onCall?: () => void,
+  ): unknown {
+    if (existing && !existing.alive) return undefined;
+    const { injector, destroyer } = this.runtime;
+    const { points, member } = this.#call;
+    const call = new Owner();
+    return destroyer.discardAfter(call, () =>
+      after(member.static ? undefined : (existing ?? this.#createReceiver(call, async)), (receiver) => {
+        if (!passesFilters(this.#filters, receiver?.instance, event)) return undefined;
+        return after(
+          injector.fill(member.static ? points : points.slice(0, -1), call, { async, metadata }),
+          (values) => {
+            onCall?.();
+            return callWithSubject(this.#call, receiver?.instance, event, values);
+          },
+        );
+      }),
+    );
+  }
+
+  #createReceiver(call: Owner, async: boolean): Later<Managed> {
+    const { creator, orphans } = this.runtime;
+    const staysOn = this.#binding.dependent && this.observer.reception === 'ifExistsOrCreate';
+    return after(
+      creator.acquire(this.#binding, { async }, staysOn ? orphans : call, this.#call.points.at(-1)),
+      (record) => {
+        // Nobody else holds it, and the next event should find it.
+        if (staysOn) orphans.adopt(record);
+        return record;
+      },
+    );
+  }
+}

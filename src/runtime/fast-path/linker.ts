@@ -1,0 +1,94 @@
+import type { BeanDefinition } from '../../beans/bean-definition.js';
+import type { Point } from '../../beans/point.js';
+import type { Callable } from '../../metadata/elements.js';
+import type { Binding, Plan, Supplier } from '../creation/binding.js';
+import { asyncBeanError } from '../creation/creation-errors.js';
+import { NOW, type Managed } from '../creation/managed.js';
+import type { Runtime } from '../runtime.js';
+import { closureFor } from './closures.js';
+import { generateFor } from './generate.js';
+
+/** Generating code costs about as much as this many creations save. */
+const HOT = 200;
+
+type Maker = Pick<Plan, 'target' | 'constructs' | 'fields'>;
+
+function makerOf({ recipe }: BeanDefinition): Maker | undefined {
+  if (recipe.kind === 'class') {
+    if (recipe.replacement || recipe.initializers.length + recipe.postConstruct.length > 0) return undefined;
+    return { target: recipe.type.class as unknown as Callable, constructs: true, fields: recipe.fields };
+  }
+  if (recipe.kind === 'function')
+    return recipe.wraps ? undefined : { target: recipe.produce, constructs: false, fields: [] };
+  if (recipe.kind === 'value') return undefined;
+  const { member } = recipe;
+  const target = (...args: unknown[]): unknown => {
+    const receiver = member.static ? member.declaringClass : args.pop();
+    return member.isMethod ? member.invoke(receiver, args) : member.read(receiver);
+  };
+  return { target, constructs: false, fields: [] };
+}
+
+/** Gives simple beans a short way to be made: a closure on first use, and generated code once they are hot. */
+export class Linker {
+  readonly #runtime: Runtime;
+
+  constructor(runtime: Runtime) {
+    this.#runtime = runtime;
+  }
+
+  planOf(binding: Binding): Plan | null {
+    if (binding.plan !== undefined) return binding.plan;
+    const plan = (binding.plan = this.#plan(binding) ?? null);
+    if (plan) this.#link(binding, plan);
+    return plan;
+  }
+
+  #link(binding: Binding, plan: Plan): void {
+    const install = (make: () => unknown): void => {
+      binding.make = make;
+      if (binding.dependent) binding.supply = make;
+    };
+    const closure = closureFor(plan);
+    let calls = 0;
+    install(() => {
+      if (++calls === HOT) install(generateFor(plan) ?? closure);
+      return closure();
+    });
+  }
+
+  #plan(binding: Binding): Plan | undefined {
+    const { bean, dependent } = binding;
+    if (binding.global || binding.async || bean.interception || bean.decorators.length > 0) return undefined;
+    // A dependent that is planned leaves no record, so nothing may ever have to find it again.
+    if (dependent && (binding.hasDestructor || binding.live || this.#runtime.monitor.wants.created)) return undefined;
+    const maker = makerOf(bean);
+    if (!maker || (!dependent && !maker.constructs)) return undefined;
+    const inputs = bean.recipe.points.map((point) => this.#supplierOf(point));
+    if (!inputs.every((input) => input !== undefined)) return undefined;
+
+    const refusePromise = (promise: Promise<unknown>): never => {
+      promise.catch(this.#runtime.reportError);
+      throw asyncBeanError(bean, this.#runtime.creator.askerOf(NOW));
+    };
+    return { ...maker, inputs, refusePromise };
+  }
+
+  #supplierOf(point: Point): Supplier | undefined {
+    const runtime = this.#runtime;
+    if (point.kind === 'emitter' || point.kind === 'factory') {
+      const ready = runtime.injector.constantOf(point);
+      return { ready, supply: () => ready };
+    }
+    if (!point.immediate || point.delegate) return undefined;
+    const bindings = point.targets.map((target) => runtime.bindingOf(target));
+    const [first] = bindings;
+    if (point.site.role === 'receiver') {
+      if (first!.dependent) return undefined;
+      return { supply: () => first!.instance ?? (runtime.creator.acquire(first!, NOW) as Managed).instance };
+    }
+    if (bindings.some((binding) => binding.dependent && !this.planOf(binding))) return undefined;
+    if (point.kind === 'all') return { supply: () => bindings.map((binding) => binding.supply()) };
+    return first ?? { supply: () => undefined };
+  }
+}

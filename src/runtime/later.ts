@@ -1,0 +1,37 @@
+// One code path serves get() and getAsync(): each step stays synchronous until something returns a promise.
+// Users' values never travel through these promises, which would call a `then` that they happen to have.
+
+/** A value, or a promise of it. */
+export type Later<T> = T | Promise<T>;
+
+export function after<T, U>(value: Later<T>, next: (value: T) => Later<U>): Later<U> {
+  return value instanceof Promise ? value.then(next) : next(value);
+}
+
+/** Runs the step for each item, and waits whenever it returns a promise. */
+export function inSequence<T>(items: readonly T[], step: (item: T) => unknown, start = 0): Later<void> {
+  for (let index = start; index < items.length; index++) {
+    const result = step(items[index] as T);
+    if (result instanceof Promise) return result.then(() => inSequence(items, step, index + 1));
+  }
+}
+
+/** Runs a step whose failure must not stop the next one. */
+export function attempt(step: () => unknown, failures: unknown[]): Later<void> {
+  try {
+    const result = step();
+    if (result instanceof Promise) return result.then(ignore, (error: unknown) => void failures.push(error));
+  } catch (error) {
+    failures.push(error);
+  }
+}
+
+export function ignore(): void {}
+
+/** No promise can resolve to a value that has a `then`. */
+export function requireNotThenable<T>(value: T, caller: string, instead: string): T {
+  if (typeof (value as { then?: unknown } | null | undefined)?.then !== 'function') return value;
+  throw new TypeError(
+    `${caller} cannot resolve to a value with a "then" method, since a promise would call it. ${instead}`,
+  );
+}

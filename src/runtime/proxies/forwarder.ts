@@ -1,0 +1,71 @@
+import type { MemberName } from '../../metadata/declarations.js';
+import type { Callable } from '../../metadata/elements.js';
+import { findMethod } from '../../metadata/type-model.js';
+
+export type Target = Record<MemberName, unknown>;
+
+/** What a forwarder stands for. */
+export interface Forwarding {
+  /** Answers `instanceof`, `constructor` and `then` without asking for the object. */
+  readonly prototype: object;
+  readonly callable: boolean;
+  /** What logging shows. */
+  readonly label: string;
+  readonly current: () => Target;
+  /** Sends some members to another object. Its presence also binds the functions that objects own. */
+  readonly holderOf?: (key: MemberName) => Target;
+}
+
+const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
+function createShell({ callable, prototype, label }: Forwarding): object {
+  const shell: object = callable ? (): void => {} : Array.isArray(prototype) ? [] : {};
+  // Node's console looks past a proxy at its target, so logging reaches no trap.
+  return Object.defineProperty(shell, INSPECT, { value: () => label, configurable: true });
+}
+
+/** A transparent proxy. Methods run with the real object as `this`, or `#private` members and `Map` would break. */
+export function createForwarder(forwarding: Forwarding): object {
+  const { prototype, current, holderOf } = forwarding;
+  const declaredMethods = new Map<MemberName, Callable>();
+  const otherMethods = new Map<MemberName, Callable>();
+
+  function forwardMethod(key: MemberName, cache: Map<MemberName, Callable>): Callable {
+    const method: Callable = holderOf
+      ? (...args): unknown => (holderOf(key)[key] as Callable)(...args)
+      : (...args): unknown => (current()[key] as Callable)(...args);
+    cache.set(key, method);
+    return method;
+  }
+
+  function read(key: MemberName): unknown {
+    if (key === 'constructor') return prototype.constructor;
+    if (key === 'then' && !holderOf && !('then' in prototype)) return undefined;
+    if (key in prototype && findMethod(prototype, key)) return forwardMethod(key, declaredMethods);
+    const holder = holderOf ? holderOf(key) : current();
+    const value = holder[key];
+    if (typeof value !== 'function') return value;
+    // A function in a field is data, and keeps its identity.
+    const isMethod = holderOf !== undefined || (!Object.hasOwn(holder, key) && findMethod(holder, key) !== undefined);
+    return isMethod ? (otherMethods.get(key) ?? forwardMethod(key, otherMethods)) : value;
+  }
+
+  return new Proxy(createShell(forwarding), {
+    get: (_, key) => declaredMethods.get(key) ?? read(key),
+    set: (_, key, value) => Reflect.set(holderOf ? holderOf(key) : current(), key, value),
+    has: (_, key) => key in (holderOf ? holderOf(key) : current()),
+    deleteProperty: (_, key) => Reflect.deleteProperty(current(), key),
+    defineProperty: (_, key, descriptor) => Reflect.defineProperty(current(), key, descriptor),
+    ownKeys: () => Reflect.ownKeys(current()),
+    getPrototypeOf: () => prototype,
+    apply: (_, self, args) => Reflect.apply(current() as unknown as Callable, self, args) as unknown,
+    // Freezing the shell would forbid the proxy to report any member of the real object.
+    preventExtensions: () => false,
+    getOwnPropertyDescriptor(shell, key) {
+      const descriptor = Reflect.getOwnPropertyDescriptor(current(), key);
+      const fixed = Reflect.getOwnPropertyDescriptor(shell, key)?.configurable === false;
+      // A proxy may call a property fixed only if it is so on the shell, as an array's length is.
+      return descriptor && (fixed ? { ...descriptor, writable: true } : { ...descriptor, configurable: true });
+    },
+  });
+}

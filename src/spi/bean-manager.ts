@@ -1,0 +1,70 @@
+import type { AnnotatedType } from '../metadata/annotated.js';
+import type { AnnotationLike, AnnotationType } from '../metadata/annotation.js';
+import type { Class, Type, TypeRef, ValueOf } from '../metadata/types.js';
+import type { Bean, InjectionPoint } from './bean.js';
+import type { ActiveContext, BeanStore, ContextHost } from './context.js';
+import type { Deployment } from './deployment.js';
+import type { Emitter } from './emitter.js';
+import type { Handle, Instance } from './instance.js';
+import type { Monitor } from './monitor.js';
+import type { ObserverMethod } from './observer.js';
+
+/** Decides when background work starts, as a p-limit limiter does. */
+export type Scheduler = <T>(start: () => Promise<T>) => Promise<T>;
+
+/**
+ * The container as extensions see it. Queries about beans and observers work from `AfterBeanDiscovery` on, whatever
+ * gives an instance from `AfterDeploymentValidation` on, and the rest from the start.
+ */
+export abstract class BeanManager implements ContextHost {
+  /** The enabled beans, in the order added. */
+  abstract readonly beans: readonly Bean[];
+  /** In the order of delivery. */
+  abstract readonly observers: readonly ObserverMethod[];
+  /** What `Bootstrap.property` was given. */
+  abstract readonly properties: ReadonlyMap<string, unknown>;
+  /** True under `validate()` and `inspect()`, which create no bean. */
+  abstract readonly validating: boolean;
+  abstract readonly deployment: Deployment;
+  abstract readonly monitor: Monitor;
+
+  /** Every enabled match, before tie-breaking. The default qualifier is `Default`. */
+  abstract getBeans(type: TypeRef, ...qualifiers: readonly AnnotationLike[]): readonly Bean[];
+  abstract getBeansByName(name: string): readonly Bean[];
+  /** Breaks the tie. Gives `undefined` for no beans, and throws `AmbiguousResolutionError` if none wins. */
+  abstract resolve(beans: Iterable<Bean>): Bean | undefined;
+  /** What injecting the bean would give. A dependent instance belongs to the caller. */
+  abstract getReference<T = unknown>(bean: Bean): T;
+  /** A handle on exactly this bean. A dependent one sees `point` as its `InjectionPoint`. */
+  abstract handle<T = unknown>(bean: Bean, point?: InjectionPoint): Handle<T>;
+  /** Lets observers of another container hear this one's events, but not those of starting, stopping and scopes. Returns the undo. */
+  abstract attachObservers(observers: readonly ObserverMethod[]): () => void;
+  abstract resolveObserverMethods(event: unknown, ...qualifiers: readonly AnnotationLike[]): readonly ObserverMethod[];
+  /** The enabled interceptors for a target with these bindings, in call order. */
+  abstract resolveInterceptors(...bindings: readonly AnnotationLike[]): readonly Bean[];
+  /** The enabled decorators for a bean with these types and qualifiers, in call order. */
+  abstract resolveDecorators(types: Type | readonly Type[], ...qualifiers: readonly AnnotationLike[]): readonly Bean[];
+  abstract emitter(...qualifiers: readonly AnnotationLike[]): Emitter<unknown>;
+  abstract emitter<K extends TypeRef>(type: K, ...qualifiers: readonly AnnotationLike[]): Emitter<ValueOf<K>>;
+  /** A lookup over every bean. Its dependent instances belong to the caller. */
+  abstract createInstance(): Instance<unknown>;
+  /** Reads a class as it was written, without any extension's changes. */
+  abstract createAnnotatedType<T>(type: Class<T>): AnnotatedType<T>;
+  /** Throws `ContextNotActiveError` unless the scope has an active context. */
+  abstract getContext(scope: AnnotationType): ActiveContext;
+  /** This container's instance of an extension class. */
+  abstract getExtension<T>(type: Class<T>): T;
+  /** The instance behind a proxy, or any other value unchanged. */
+  abstract unwrap<T>(value: T): T;
+  /** An empty store, for a custom `Context`. */
+  abstract createStore(): BeanStore;
+  /** Sends an error that no caller can receive to `onError`. */
+  abstract reportError(error: unknown): void;
+  /**
+   * Runs `work` as an async observer runs: off the caller's stack, in a request of its own, within the caller's keyed
+   * contexts. `close()` waits for it, also while `schedule` holds it back. By default it starts straight away.
+   */
+  abstract runInBackground<T>(work: () => T | Promise<T>, schedule?: Scheduler): Promise<T>;
+  /** Resolves once no asynchronous delivery or background work is left. */
+  abstract idle(): Promise<void>;
+}

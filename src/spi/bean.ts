@@ -1,0 +1,78 @@
+import type { Annotated } from '../metadata/annotated.js';
+import type { Annotation, AnnotationType } from '../metadata/annotation.js';
+import type { MemberName } from '../metadata/declarations.js';
+import type { DependencyKind } from '../metadata/dependency.js';
+import type { Class, Type } from '../metadata/types.js';
+
+/** What resolution knows about a bean. */
+export interface BeanAttributes {
+  readonly types: readonly Type[];
+  readonly qualifiers: readonly Annotation[];
+  readonly scope: AnnotationType;
+  readonly name: string | undefined;
+  readonly stereotypes: readonly AnnotationType[];
+  readonly alternative: boolean;
+  readonly priority: number | undefined;
+}
+
+/** Where a bean comes from. `'value'` and `'factory'` are those of `Bootstrap.value` and `Bootstrap.factory`. */
+export type BeanKind =
+  'class' | 'producer' | 'synthetic' | 'value' | 'factory' | 'built-in' | 'extension' | 'interceptor' | 'decorator';
+
+/**
+ * A source of instances. Its own `annotations` are those of its class or member, those that its stereotypes hold, and
+ * those that a configurator added. `toString()` gives the name that messages use.
+ */
+export interface Bean extends BeanAttributes, Annotated {
+  readonly kind: BeanKind;
+  /** The class, or a producer's declaring class. `Object` where there is neither. */
+  readonly beanClass: Class;
+  /** The `AnnotatedType` of a class, or the member of a producer. */
+  readonly annotated: Annotated | undefined;
+  /** Those of its disposer too. */
+  readonly injectionPoints: readonly InjectionPoint[];
+  /** The bean that a producer is declared on. */
+  readonly declaringBean: Bean | undefined;
+  /** The type that it was declared with: the class, the produced type, or the first type of a synthetic bean. */
+  readonly declaredType: Type;
+  /** Whether it is created asynchronously. What it inherits from its dependencies shows after validation. */
+  readonly async: boolean;
+  /** The name of the extension that added it. */
+  readonly source: string | undefined;
+  toString(): string;
+}
+
+/** A place that a value is injected into. A dependent bean can inject this to learn where it is going. */
+export abstract class InjectionPoint {
+  /** The required type: `Plugin` for `all(Plugin)` or `Instance.of(Plugin)`. */
+  abstract readonly type: Type;
+  abstract readonly qualifiers: readonly Annotation[];
+  abstract readonly kind: DependencyKind;
+  /** `undefined` for a lookup that started at the container. */
+  abstract readonly bean: Bean | undefined;
+  /** The name of the field or method, or `'constructor'`. */
+  abstract readonly member: MemberName | undefined;
+  /** The field or parameter. */
+  abstract readonly annotated: Annotated | undefined;
+  /** Whether it is the delegate of a decorator. */
+  abstract readonly delegate: boolean;
+  /** The place as messages name it, such as `Checkout, constructor parameter 2`. */
+  abstract toString(): string;
+}
+
+/**
+ * The steps in the life of an instance of a class. Each but `produce` may return a promise. The original's `produce`
+ * must be called before the wrapper first awaits.
+ */
+export interface InjectionTarget<T = unknown> {
+  produce(): T;
+  inject(instance: T): unknown;
+  postConstruct(instance: T): unknown;
+  preDestroy(instance: T): unknown;
+}
+
+/** How a producer makes and disposes of its product. The original's `produce` must be called before the wrapper first awaits. */
+export interface Producer<T = unknown> {
+  produce(): T | Promise<T>;
+  dispose(instance: T): unknown;
+}

@@ -1,0 +1,128 @@
+import type {
+  AnnotatedField,
+  AnnotatedMethod,
+  AnnotatedParameter,
+  AnnotatedType,
+  Annotated,
+} from '../metadata/annotated.js';
+import type { Annotation, AnnotationLike, AnnotationType } from '../metadata/annotation.js';
+import type { MemberName } from '../metadata/declarations.js';
+import type { Injectable, InjectedAll } from '../metadata/dependency.js';
+import type { Reception } from '../metadata/member-annotations.js';
+import type { Class, TypeRef, ValueOf } from '../metadata/types.js';
+import type { Instance } from './instance.js';
+import type { InvocationContext } from './invocation-context.js';
+import type { EventMetadata } from './observer.js';
+
+/** Changes the annotations of one element. Like every configurator, it takes effect when the observer returns. */
+export interface ElementConfigurator<E extends Annotated> {
+  /** The element before any change. */
+  readonly annotated: E;
+  add(...annotations: readonly AnnotationLike[]): this;
+  /** Removes every annotation of a type, those equal to an annotation, or those that pass a test. */
+  remove(which: AnnotationType | Annotation | ((annotation: Annotation) => boolean)): this;
+  /** Clears this element, but not its members or parameters. */
+  removeAll(): this;
+}
+
+/** Changes a parameter. `add(Inject(Type))` replaces what it injects. */
+export type ParameterConfigurator = ElementConfigurator<AnnotatedParameter>;
+
+/** Changes a field. `add(Inject(Type))` replaces what it injects. */
+export type FieldConfigurator = ElementConfigurator<AnnotatedField>;
+
+/** Changes a method. */
+export interface MethodConfigurator extends ElementConfigurator<AnnotatedMethod> {
+  parameters(): readonly ParameterConfigurator[];
+}
+
+/** Changes a class, for this container only. Filters test the metadata as it was before any change. */
+export interface AnnotatedTypeConfigurator<T = unknown> extends ElementConfigurator<AnnotatedType<T>> {
+  /** The constructor's. */
+  parameters(): readonly ParameterConfigurator[];
+  fields(): readonly FieldConfigurator[];
+  methods(): readonly MethodConfigurator[];
+  filterFields(test: (field: AnnotatedField) => boolean): readonly FieldConfigurator[];
+  filterMethods(test: (method: AnnotatedMethod) => boolean): readonly MethodConfigurator[];
+  /** Accepts any name that is not a method, since JavaScript cannot list fields that have no annotation. */
+  field(name: MemberName): FieldConfigurator;
+  method(name: MemberName): MethodConfigurator;
+}
+
+/** Changes what resolution knows about a bean. The `add` methods extend a set, and the plural ones replace it. */
+export interface BeanAttributesConfigurator {
+  addType(type: TypeRef): this;
+  /** Adds the type and its supertypes. */
+  addTypeClosure(type: TypeRef): this;
+  /** `Object` always stays. */
+  types(...types: readonly TypeRef[]): this;
+  addQualifier(qualifier: AnnotationLike): this;
+  /** `Any` always stays. */
+  qualifiers(...qualifiers: readonly AnnotationLike[]): this;
+  addStereotype(stereotype: AnnotationType | Annotation): this;
+  stereotypes(...stereotypes: readonly (AnnotationType | Annotation)[]): this;
+  scope(scope: AnnotationType | Annotation): this;
+  /** Also adds the qualifier `Named(name)`. */
+  name(name: string | undefined): this;
+  /** The default argument is true. */
+  alternative(flag?: boolean): this;
+  priority(priority: number): this;
+}
+
+/** Describes a synthetic bean. By default it is dependent, with the type `Object` and the qualifier `Default`. */
+export interface BeanConfigurator<T = unknown> extends BeanAttributesConfigurator {
+  /** Takes attributes, injection, creation and destruction from a class. Later calls override them. */
+  read<U>(type: AnnotatedType<U>): BeanConfigurator<U>;
+  /** Names the class in messages. It adds no bean type. */
+  beanClass(type: Class): this;
+  /** Creates it during boot. */
+  eager(): this;
+  /** Adds annotations, as if they stood on a class. */
+  add(...annotations: readonly AnnotationLike[]): this;
+  /** Dependents fetched through `lookup` live as long as the product. */
+  produceWith<U>(produce: (lookup: Instance<unknown>) => U): BeanConfigurator<Awaited<U>>;
+  /** The dependencies are validated at boot. */
+  produceWith<const L extends readonly Injectable[], U>(
+    dependencies: L,
+    produce: (...args: InjectedAll<L>) => U,
+  ): BeanConfigurator<Awaited<U>>;
+  /** Dependents fetched through `lookup` are destroyed when `dispose` returns. */
+  disposeWith<U = T>(dispose: (instance: U, lookup: Instance<unknown>) => unknown): this;
+}
+
+/** Changes what an injection point asks for. */
+export interface InjectionPointConfigurator {
+  type(type: TypeRef): this;
+  /** Replaces `Default`, if that is the only qualifier so far. */
+  addQualifier(qualifier: AnnotationLike): this;
+  qualifiers(...qualifiers: readonly AnnotationLike[]): this;
+}
+
+/** Replaces either half of a producer. */
+export interface ProducerConfigurator<T = unknown> {
+  produceWith<U>(produce: (lookup: Instance<unknown>) => U): ProducerConfigurator<Awaited<U>>;
+  produceWith<const L extends readonly Injectable[], U>(
+    dependencies: L,
+    produce: (...args: InjectedAll<L>) => U,
+  ): ProducerConfigurator<Awaited<U>>;
+  disposeWith<U = T>(dispose: (instance: U, lookup: Instance<unknown>) => unknown): this;
+}
+
+/** Describes an observer. A new one is synchronous, with priority 2500, reception `'always'` and no qualifiers. */
+export interface ObserverConfigurator<T = unknown> {
+  observedType<K extends TypeRef>(type: K): ObserverConfigurator<ValueOf<K>>;
+  addQualifier(qualifier: AnnotationLike): this;
+  qualifiers(...qualifiers: readonly AnnotationLike[]): this;
+  priority(priority: number): this;
+  /** The default argument is true. */
+  async(flag?: boolean): this;
+  reception(reception: Reception): this;
+  notifyWith<U = T>(notify: (event: U, metadata: EventMetadata) => unknown): this;
+}
+
+/** Describes an interceptor of method calls that needs no class. The default priority is 2000. */
+export interface InterceptorConfigurator {
+  addBinding(binding: AnnotationLike): this;
+  priority(priority: number): this;
+  intercept(intercept: (context: InvocationContext) => unknown): this;
+}

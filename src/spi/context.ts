@@ -1,0 +1,51 @@
+import type { AnnotationType } from '../metadata/annotation.js';
+import type { Bean } from './bean.js';
+
+/** The instances of one context, such as one request or one session. The container fills it. */
+export interface BeanStore {
+  readonly ended: boolean;
+  /** The bean's instance, if it has one here. Creates nothing. */
+  get(bean: Bean): unknown;
+  /** Destroys the bean's instance, so that the next use makes a new one. */
+  destroy(bean: Bean): Promise<void>;
+  /** Destroys every instance, each before those it depends on. Rejects with an `AggregateError` if hooks fail. */
+  end(): Promise<void>;
+}
+
+/** What a container offers to its contexts. */
+export interface ContextHost {
+  createStore(): BeanStore;
+  reportError(error: unknown): void;
+}
+
+/** A context as it was at one moment, kept in use until it is released. */
+export interface CapturedContext {
+  run<T>(work: () => T): T;
+  release(): void;
+}
+
+/** Decides which store holds the instances of a scope. Register it with `AfterBeanDiscovery.addContext`. */
+export interface Context {
+  readonly scope: AnnotationType;
+  /** The store for the calling code, or `undefined` where the context is not active. */
+  current(): BeanStore | undefined;
+  /** Finishes the sentence "To fix this, ..." in a `ContextNotActiveError`. */
+  readonly activationHint?: string;
+  /** Called once, when the context is added. */
+  attach?(host: ContextHost): void;
+  /** Runs `work` with the context inactive. Singletons are created this way, and background work starts this way. */
+  runOutside?<T>(work: () => T): T;
+  /** Lets async observers and other background work keep the caller's context. Without it they leave it behind. */
+  capture?(): CapturedContext | undefined;
+  /** Ends every store when the container closes, before singletons are destroyed. */
+  close?(): void | Promise<void>;
+}
+
+/** A view of a scope's current instances. Its methods throw `ContextNotActiveError` where the scope is not active. */
+export interface ActiveContext {
+  readonly scope: AnnotationType;
+  readonly active: boolean;
+  /** The bean's instance, if it has one. Creates nothing. */
+  get(bean: Bean): unknown;
+  destroy(bean: Bean): Promise<void>;
+}

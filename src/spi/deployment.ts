@@ -1,0 +1,64 @@
+import type { Problem } from '../errors/problem.js';
+import type { AnnotationLike } from '../metadata/annotation.js';
+import type { Class, Type, TypeRef } from '../metadata/types.js';
+import type { Bean, InjectionPoint } from './bean.js';
+import type { ObserverMethod } from './observer.js';
+
+/** Something that an extension did. */
+export interface Change {
+  readonly extension: string;
+  /** The name of the lifecycle event. */
+  readonly event: string;
+  readonly action: 'added' | 'changed' | 'vetoed';
+  /** The type, bean, observer or injection point, as messages name it. */
+  readonly subject: string;
+  readonly reason: string | undefined;
+}
+
+/** An extension's part in a boot. */
+export interface ExtensionSummary {
+  readonly name: string;
+  /** Milliseconds spent in its set-up and its lifecycle observers. */
+  readonly duration: number;
+  readonly changes: readonly Change[];
+}
+
+/** A class or bean that takes no part in resolution. */
+export interface Exclusion {
+  readonly subject: string;
+  readonly types: readonly Type[];
+  /** Reads on from the subject, as in `is an alternative that nothing selects`. */
+  readonly reason: string;
+}
+
+/** Something that is legal, but probably not meant. */
+export interface Warning {
+  readonly code: 'UNOBSERVED_EVENT' | 'NOT_ENABLED';
+  readonly message: string;
+}
+
+/** A read-only view of what a boot found, whether or not it succeeded. */
+export interface Deployment {
+  readonly problems: readonly Problem[];
+  readonly warnings: readonly Warning[];
+  /** The enabled beans, interceptors and decorators among them, in the order added. */
+  readonly beans: readonly Bean[];
+  /** In the order of delivery. */
+  readonly observers: readonly ObserverMethod[];
+  readonly extensions: readonly ExtensionSummary[];
+  readonly exclusions: readonly Exclusion[];
+  /** Every type that a bean, an exclusion, an injection point or an observer mentions. */
+  readonly types: readonly Type[];
+  /** Milliseconds from the start of boot to the end of validation. */
+  readonly duration: number;
+  /** What extensions did to a class, a bean (its class included) or an observer, in order. */
+  provenance(subject: Class | Bean | ObserverMethod): readonly Change[];
+  /** Which bean a lookup gives, why each other candidate loses, and what intercepts and decorates the winner. */
+  explain(type: TypeRef, ...qualifiers: readonly AnnotationLike[]): string;
+  /** The beans that an injection point gets: none if unsatisfied or an emitter, several if ambiguous or `all`. */
+  resolve(point: InjectionPoint): readonly Bean[];
+  /** The enabled interceptors that apply to any part of the bean, in call order. */
+  interceptorsOf(bean: Bean): readonly Bean[];
+  /** The enabled decorators of the bean, in call order. */
+  decoratorsOf(bean: Bean): readonly Bean[];
+}

@@ -1,0 +1,22 @@
+import { Dependency, type InjectedAll } from '../metadata/dependency.js';
+import type { TypeRef, ValueOf } from '../metadata/types.js';
+
+/** Creates instances of a dependent class whose `assisted()` parameters are `A`. They belong to the caller. */
+export interface Factory<T, A extends readonly unknown[] = []> {
+  create(...args: A): T;
+  createAsync(...args: A): Promise<T>;
+  destroy(instance: T): Promise<void>;
+}
+
+/** `Factory.of(Class, assisted<A>(), ...)` injects a `Factory`. */
+export const Factory = {
+  of<K extends TypeRef, const L extends readonly Dependency[]>(
+    type: K,
+    ...parameters: L
+  ): Dependency<Factory<ValueOf<K>, InjectedAll<L>>> {
+    if (!parameters.every((parameter) => parameter instanceof Dependency && parameter.kind === 'assisted')) {
+      throw new TypeError('Factory.of() takes a class, and then one assisted() for each argument of create().');
+    }
+    return new Dependency('factory', type, [], parameters.length);
+  },
+};

@@ -1,0 +1,38 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+import type { AnnotationLike } from '../metadata/annotation.js';
+import { createDependency, type Dependency } from '../metadata/dependency.js';
+import type { TypeRef, ValueOf } from '../metadata/types.js';
+import type { Bean } from './bean.js';
+
+/** One bean's instance, made on the first `get`. */
+export interface Handle<T> extends AsyncDisposable {
+  readonly bean: Bean;
+  get(): T;
+  getAsync(): Promise<T>;
+  /** Does nothing before the first `get`, or a second time. */
+  destroy(): Promise<void>;
+}
+
+/** Lazy, programmatic lookup. Iteration and the checks see the beans that are left after tie-breaking. */
+export interface Instance<T> extends Iterable<T>, AsyncIterable<T> {
+  get(): T;
+  getAsync(): Promise<T>;
+  /** A child with more qualifiers, and perhaps a narrower type. `Default` applies only while none is given. */
+  select(...qualifiers: readonly AnnotationLike[]): Instance<T>;
+  select<K extends TypeRef>(subtype: K, ...qualifiers: readonly AnnotationLike[]): Instance<ValueOf<K>>;
+  isUnsatisfied(): boolean;
+  isAmbiguous(): boolean;
+  isResolvable(): boolean;
+  /** Destroys a dependent instance, or the current instance behind a proxy. */
+  destroy(instance: T): Promise<void>;
+  handle(): Handle<T>;
+  /** Every pass makes new handles. */
+  handles(): Iterable<Handle<T>>;
+}
+
+/** `Instance.of(Type, ...annotations)` injects an `Instance`. */
+export const Instance = {
+  of<K extends TypeRef>(type: K, ...annotations: readonly AnnotationLike[]): Dependency<Instance<ValueOf<K>>> {
+    return createDependency('instance', type, annotations, 'Instance.of()');
+  },
+};

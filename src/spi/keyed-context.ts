@@ -1,0 +1,179 @@
+import { IllegalStateError } from '../errors/errors.js';
+import { aggregate } from '../errors/failures.js';
+import { toAnnotationType, type AnnotationType } from '../metadata/annotation.js';
+import { requireOptions } from '../metadata/member-annotations.js';
+import { requireFunction } from '../metadata/types.js';
+import { AsyncVariable } from '../platform/async-variable.js';
+import type { BeanStore, CapturedContext, Context, ContextHost } from './context.js';
+
+/** The options of `keyedContext`. */
+export interface KeyedContextOptions {
+  /** Ends a key after this many milliseconds without work in it. The default is never. */
+  readonly idleTimeout?: number;
+  /** Ends the least recently used idle keys beyond this many. The default is no limit. */
+  readonly maxKeys?: number;
+  /** Finishes the sentence "To fix this, ..." when a bean is used outside every key. The default points to `run`. */
+  readonly activationHint?: string;
+}
+
+/** A context with one set of beans for each key, such as a session or a tenant. It serves one container at a time. */
+export interface KeyedContext<K = unknown> extends Context {
+  /** How many keys are open. */
+  readonly size: number;
+  /** Runs `work` with the key's beans. The key is in use until `work`, or the promise that it returns, has ended. */
+  run<T>(key: K, work: () => T): T;
+  /**
+   * Destroys the key's beans; the next `run` starts afresh. Work that still runs in the key keeps them until it ends.
+   * The promise doesn't wait for such work, which may be the caller itself.
+   */
+  end(key: K): Promise<void>;
+}
+
+interface Entry<K> {
+  readonly key: K;
+  readonly store: BeanStore;
+  users: number;
+  timer?: ReturnType<typeof setTimeout>;
+}
+
+/** Timers fire at once beyond this. */
+export const MAX_DELAY = 2 ** 31 - 1;
+
+class Keyed<K> implements KeyedContext<K> {
+  readonly activationHint: string;
+  readonly #current = new AsyncVariable<Entry<K>>();
+  /** Least recently used first. */
+  readonly #entries = new Map<K, Entry<K>>();
+  /** Every entry not yet destroyed, those that have left `#entries` too. */
+  readonly #unfinished = new Set<Entry<K>>();
+  readonly #idleTimeout: number;
+  readonly #maxKeys: number;
+  #host: ContextHost | undefined;
+
+  constructor(
+    readonly scope: AnnotationType,
+    options: KeyedContextOptions,
+  ) {
+    this.activationHint = options.activationHint ?? "use it inside the keyed context's run(key, fn)";
+    this.#idleTimeout = options.idleTimeout ?? Infinity;
+    this.#maxKeys = options.maxKeys ?? Infinity;
+  }
+
+  get size(): number {
+    return this.#entries.size;
+  }
+
+  attach(host: ContextHost): void {
+    if (this.#host) {
+      throw new IllegalStateError(
+        `The keyed context of @${this.scope.name} already serves a container. Call keyedContext() once for each boot.`,
+      );
+    }
+    this.#host = host;
+  }
+
+  current(): BeanStore | undefined {
+    const store = this.#current.get()?.store;
+    return store?.ended ? undefined : store;
+  }
+
+  run<T>(key: K, work: () => T): T {
+    if (key === undefined || key === null)
+      throw new TypeError(`A key of @${this.scope.name} cannot be ${String(key)}.`);
+    requireFunction(work, 'run(key, fn)');
+    const use = this.#use(this.#open(key));
+    this.#evict();
+    let pending = false;
+    try {
+      const result = use.run(work);
+      pending = result instanceof Promise;
+      return result instanceof Promise ? (result.finally(() => use.release()) as T) : result;
+    } finally {
+      if (!pending) use.release();
+    }
+  }
+
+  runOutside<T>(work: () => T): T {
+    return this.#current.run(undefined, work);
+  }
+
+  capture(): CapturedContext | undefined {
+    const entry = this.#current.get();
+    return entry && !entry.store.ended ? this.#use(entry) : undefined;
+  }
+
+  async end(key: K): Promise<void> {
+    const entry = this.#entries.get(key);
+    this.#entries.delete(key);
+    if (entry?.users === 0) await this.#destroy(entry);
+  }
+
+  async close(): Promise<void> {
+    this.#host = undefined;
+    const failures: unknown[] = [];
+    for (const entry of this.#unfinished) await this.#destroy(entry).catch((error) => failures.push(error));
+    if (failures.length > 0) throw aggregate(failures, `ending @${this.scope.name}`);
+  }
+
+  #open(key: K): Entry<K> {
+    if (!this.#host) {
+      throw new IllegalStateError(
+        `The keyed context of @${this.scope.name} belongs to no running container. Pass it to AfterBeanDiscovery.addContext().`,
+      );
+    }
+    const entry = this.#entries.get(key) ?? { key, store: this.#host.createStore(), users: 0 };
+    this.#entries.delete(key);
+    this.#entries.set(key, entry);
+    this.#unfinished.add(entry);
+    return entry;
+  }
+
+  #use(entry: Entry<K>): CapturedContext {
+    entry.users++;
+    clearTimeout(entry.timer);
+    return {
+      run: (work) => this.#current.run(entry, work),
+      release: () => {
+        if (--entry.users === 0) this.#becomeIdle(entry);
+      },
+    };
+  }
+
+  #becomeIdle(entry: Entry<K>): void {
+    if (this.#entries.get(entry.key) !== entry) return this.#expire(entry);
+    if (this.#idleTimeout !== Infinity) entry.timer = setTimeout(() => this.#expire(entry), this.#idleTimeout).unref();
+    this.#evict();
+  }
+
+  #evict(): void {
+    for (const entry of this.#entries.values()) {
+      if (this.#entries.size <= this.#maxKeys) return;
+      if (entry.users === 0) this.#expire(entry);
+    }
+  }
+
+  #expire(entry: Entry<K>): void {
+    const host = this.#host;
+    this.#destroy(entry).catch((error: unknown) => host?.reportError(error));
+  }
+
+  #destroy(entry: Entry<K>): Promise<void> {
+    clearTimeout(entry.timer);
+    if (this.#entries.get(entry.key) === entry) this.#entries.delete(entry.key);
+    // Inside the key, so that a destruction hook can still reach its neighbours.
+    return this.#current.run(entry, () => entry.store.end()).finally(() => this.#unfinished.delete(entry));
+  }
+}
+
+/** Makes a context with one set of beans for each key. Pass it to `AfterBeanDiscovery.addContext`. Needs Node. */
+export function keyedContext<K = unknown>(scope: AnnotationType, options: KeyedContextOptions = {}): KeyedContext<K> {
+  requireOptions(options, ['idleTimeout', 'maxKeys', 'activationHint'], 'keyedContext()');
+  const { idleTimeout = Infinity, maxKeys = Infinity } = options;
+  if (idleTimeout !== Infinity && !(typeof idleTimeout === 'number' && idleTimeout > 0 && idleTimeout <= MAX_DELAY)) {
+    throw new TypeError(`keyedContext(): idleTimeout must be a positive number of milliseconds, at most ${MAX_DELAY}.`);
+  }
+  if (maxKeys !== Infinity && !(Number.isInteger(maxKeys) && maxKeys > 0)) {
+    throw new TypeError('keyedContext(): maxKeys must be a positive whole number.');
+  }
+  return new Keyed(toAnnotationType(scope, 'keyedContext()'), options);
+}

@@ -1,0 +1,165 @@
+import type { AnnotatedMember, Annotated, AnnotatedType } from '../metadata/annotated.js';
+import type { AnnotationLike, AnnotationType } from '../metadata/annotation.js';
+import type { Class } from '../metadata/types.js';
+import type { Bean, BeanAttributes, InjectionPoint, InjectionTarget, Producer } from './bean.js';
+import type {
+  AnnotatedTypeConfigurator,
+  BeanAttributesConfigurator,
+  BeanConfigurator,
+  InjectionPointConfigurator,
+  InterceptorConfigurator,
+  ObserverConfigurator,
+  ProducerConfigurator,
+} from './configurators.js';
+import type { Context } from './context.js';
+import type { ObserverMethod } from './observer.js';
+
+/** An event that the container fires at extensions. It can be changed only while the observer's call lasts. */
+export abstract class LifecycleEvent {
+  declare private readonly lifecycleEvent: never;
+}
+
+/** A lifecycle event of boot. */
+export abstract class BootEvent extends LifecycleEvent {
+  /** Fails the boot, which first goes on as far as it can. Does not throw. */
+  abstract addProblem(problem: string | Error): void;
+}
+
+/** The first event. */
+export abstract class BeforeBeanDiscovery extends BootEvent {
+  /** @internal */
+  static readonly eventName = 'BeforeBeanDiscovery';
+
+  /** Without an id the type replaces the class, if that is discovered too. With one it is a further bean. */
+  abstract addAnnotatedType<T>(type: Class<T>, id?: string): AnnotatedTypeConfigurator<T>;
+  abstract addQualifier(type: AnnotationType): void;
+  /** By default the scope is not normal, so its beans are not proxied. */
+  abstract addScope(type: AnnotationType, options?: { readonly normal?: boolean }): void;
+  abstract addStereotype(type: AnnotationType, ...annotations: readonly AnnotationLike[]): void;
+  abstract addInterceptorBinding(type: AnnotationType): void;
+  /** Adds what `Bootstrap.extensions` takes. The new extension hears this event too. */
+  abstract addExtension(extension: object): void;
+}
+
+/** Fired for each discovered or added type. */
+export abstract class ProcessAnnotatedType<T = unknown> extends BootEvent {
+  /** @internal */
+  static readonly eventName = 'ProcessAnnotatedType';
+
+  abstract readonly annotatedType: AnnotatedType<T>;
+  /** The name of the extension that added the type. */
+  abstract readonly source: string | undefined;
+  abstract veto(reason?: string): void;
+  abstract setAnnotatedType(type: AnnotatedType<T>): void;
+  abstract configureAnnotatedType(): AnnotatedTypeConfigurator<T>;
+}
+
+/** Fired when the types are known. The lists hold the classes with a priority, ascending, and may be changed in place. */
+export abstract class AfterTypeDiscovery extends BootEvent {
+  /** @internal */
+  static readonly eventName = 'AfterTypeDiscovery';
+
+  /** The last one wins. */
+  abstract readonly alternatives: Class[];
+  /** The first one is outermost. */
+  abstract readonly interceptors: Class[];
+  /** The first one is outermost. */
+  abstract readonly decorators: Class[];
+  abstract addAnnotatedType<T>(type: Class<T>, id?: string): AnnotatedTypeConfigurator<T>;
+}
+
+/** Fired for each injection point of a class, producer, disposer or observer. */
+export abstract class ProcessInjectionPoint extends BootEvent {
+  /** @internal */
+  static readonly eventName = 'ProcessInjectionPoint';
+
+  abstract readonly injectionPoint: InjectionPoint;
+  /** Takes the type and the qualifiers from `point`. */
+  abstract setInjectionPoint(point: Pick<InjectionPoint, 'type' | 'qualifiers'>): void;
+  abstract configureInjectionPoint(): InjectionPointConfigurator;
+}
+
+/** Fired for each class bean, interceptor and decorator. */
+export abstract class ProcessInjectionTarget<T = unknown> extends BootEvent {
+  /** @internal */
+  static readonly eventName = 'ProcessInjectionTarget';
+
+  abstract readonly annotatedType: AnnotatedType<T>;
+  abstract readonly injectionTarget: InjectionTarget<T>;
+  abstract setInjectionTarget(target: InjectionTarget<T>): void;
+}
+
+/** Fired for each producer of an enabled bean. */
+export abstract class ProcessProducer<T = unknown> extends BootEvent {
+  /** @internal */
+  static readonly eventName = 'ProcessProducer';
+
+  abstract readonly annotated: AnnotatedMember;
+  abstract readonly producer: Producer<T>;
+  abstract setProducer(producer: Producer<T>): void;
+  abstract configureProducer(): ProducerConfigurator<T>;
+}
+
+/** Fired for each enabled class bean and producer. */
+export abstract class ProcessBeanAttributes extends BootEvent {
+  /** @internal */
+  static readonly eventName = 'ProcessBeanAttributes';
+
+  /** The `AnnotatedType` of a class, or the member of a producer. */
+  abstract readonly annotated: Annotated;
+  abstract readonly beanAttributes: BeanAttributes;
+  abstract veto(reason?: string): void;
+  abstract setBeanAttributes(attributes: BeanAttributes): void;
+  abstract configureBeanAttributes(): BeanAttributesConfigurator;
+}
+
+/** Fired for each bean as it is registered. */
+export abstract class ProcessBean extends BootEvent {
+  /** @internal */
+  static readonly eventName = 'ProcessBean';
+
+  abstract readonly bean: Bean;
+  /** The name of the extension that added the bean or its type. */
+  abstract readonly source: string | undefined;
+}
+
+/** Fired for each observer of an enabled bean, and for each synthetic one. */
+export abstract class ProcessObserverMethod<T = unknown> extends BootEvent {
+  /** @internal */
+  static readonly eventName = 'ProcessObserverMethod';
+
+  abstract readonly observerMethod: ObserverMethod<T>;
+  /** The name of the extension that added the observer or its type. */
+  abstract readonly source: string | undefined;
+  abstract veto(reason?: string): void;
+  abstract setObserverMethod(observer: ObserverMethod<T>): void;
+  abstract configureObserverMethod(): ObserverConfigurator<T>;
+}
+
+/** Fired when every declared bean can be seen. What an observer adds is registered as it returns. */
+export abstract class AfterBeanDiscovery extends BootEvent {
+  /** @internal */
+  static readonly eventName = 'AfterBeanDiscovery';
+
+  abstract addBean<T = unknown>(): BeanConfigurator<T>;
+  abstract addObserverMethod<T = unknown>(): ObserverConfigurator<T>;
+  abstract addInterceptor(): InterceptorConfigurator;
+  abstract addContext(context: Context): void;
+  /**
+   * Removes a bean at once, with its observers and, by default, its producers. With `keepProducers` the class lives on,
+   * not injectable, for as long as one of its producers does.
+   */
+  abstract veto(bean: Bean, reason?: string, options?: { readonly keepProducers?: boolean }): void;
+}
+
+/** Fired once validation has passed. Beans can be created from here on. */
+export abstract class AfterDeploymentValidation extends BootEvent {
+  /** @internal */
+  static readonly eventName = 'AfterDeploymentValidation';
+}
+
+/** The last event, fired after every bean has been destroyed. */
+export abstract class BeforeShutdown extends LifecycleEvent {
+  /** @internal */
+  static readonly eventName = 'BeforeShutdown';
+}
