@@ -1,0 +1,20 @@
+import type { Logger, LogMethod } from './logger.js';
+
+export const LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
+
+/** The least severe entries that the console logger still prints. */
+export type LogLevel = (typeof LEVELS)[number];
+
+/** A logger that prints `LEVEL [name] message` through the console method of the same level. */
+export function consoleLogger(name: string, threshold: LogLevel): Logger {
+  const method = (level: keyof Logger): LogMethod => {
+    if (LEVELS.indexOf(level) < LEVELS.indexOf(threshold)) return () => {};
+    const prefix = `${level.toUpperCase()} [${name}]`;
+    return (first: string | object, ...rest: unknown[]) => {
+      if (typeof first !== 'string') console[level]('%s', prefix, ...rest, first);
+      else if (rest.length === 0) console[level]('%s %s', prefix, first);
+      else console[level](`%s ${first}`, prefix, ...rest);
+    };
+  };
+  return { debug: method('debug'), info: method('info'), warn: method('warn'), error: method('error') };
+}
