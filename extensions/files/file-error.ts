@@ -1,3 +1,5 @@
+import { SinterError } from 'sinter';
+
 /** A place in a file. Lines and columns count from 1. */
 export interface Place {
   readonly file: string;
@@ -11,7 +13,10 @@ export function describePlace({ file, line, column }: Place): string {
 }
 
 /** A fault in a user's file. The reason never quotes a value, since any value may be a secret. */
-export class FileError extends Error {
+export class FileError extends SinterError {
+  override readonly name: string = 'FileError';
+  readonly code = 'FILE';
+
   constructor(place: Place, reason: string) {
     super(`${describePlace(place)}: ${reason}`);
   }

@@ -1,0 +1,43 @@
+import { annotation, type AnnotationFactory, qualifier } from 'sinter';
+
+/** The value of `ConfigProperty`. */
+export interface ConfigPropertyOptions {
+  /** The key, such as `db.max-size`. */
+  readonly name: string;
+  /** Used when no source has the key. Text is converted, and any other value is injected as it is. Default: none. */
+  readonly defaultValue?: unknown;
+}
+
+/** The long form of the value of `IfProperty` and `UnlessProperty`. */
+export interface PropertyCondition {
+  /** The key. */
+  readonly name: string;
+  /** What the setting must equal, after conversion to this value's type. Default: `true`. */
+  readonly value?: string | number | boolean;
+  /** Whether a key that is not set counts as equal. Default: `false`. */
+  readonly matchIfMissing?: boolean;
+}
+
+const requires = 'config';
+
+/** Injects a setting, converted to the injection point's type. */
+export const ConfigProperty: AnnotationFactory<ConfigPropertyOptions> = qualifier('ConfigProperty', {
+  // One bean per type serves every key. It also keeps the default, which may be a secret, out of printed qualifiers.
+  nonbinding: ['name', 'defaultValue'],
+  requires,
+});
+
+/** Keeps a bean or producer only if a setting has a value. A key alone must be `true`. */
+export const IfProperty: AnnotationFactory<string | PropertyCondition> = annotation('IfProperty', {
+  repeatable: true,
+  requires,
+});
+
+/** Keeps a bean or producer exactly when `IfProperty` with the same value would not. */
+export const UnlessProperty: AnnotationFactory<string | PropertyCondition> = annotation('UnlessProperty', {
+  repeatable: true,
+  requires,
+});
+
+/** Keeps a bean or producer only under a profile, or under one of several. */
+export const IfProfile: AnnotationFactory<string | readonly string[]> = annotation('IfProfile', { requires });

@@ -1,0 +1,34 @@
+import type { Converter } from './converters.js';
+import type { ConfigFile } from './load.js';
+
+/** The options of `config`. */
+export interface ConfigOptions {
+  /** `.properties`, `.env`, JSON and YAML files. A later one beats an earlier one. Default: none. */
+  readonly files?: readonly (string | URL | ConfigFile)[];
+  /** The environment, which beats files. Default: the process's, as it is at boot. */
+  readonly env?: Readonly<Record<string, string | undefined>>;
+  /** The active profile. Default: the setting `sinter.profile`, else none. */
+  readonly profile?: string;
+  /** Converters for further types. Default: none. */
+  readonly converters?: readonly Converter[];
+}
+
+const KNOWN = ['files', 'env', 'profile', 'converters'];
+
+/** Refuses options that would otherwise be ignored, or fail far from the call. */
+export function checkOptions(options: ConfigOptions): void {
+  const refuse = (reason: string): never => {
+    throw new TypeError(`config(): ${reason}.`);
+  };
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    refuse("the options must be an object, as in config({ files: ['app.yaml'] })");
+  }
+  const { env = {}, profile = '', converters = [] } = options;
+  const unknown = Object.keys(options).find((key) => !KNOWN.includes(key));
+  if (unknown) refuse(`there is no option "${unknown}"; it takes ${KNOWN.join(', ')}`);
+  if (typeof env !== 'object' || env === null) refuse('"env" must be an object; for no environment, pass {}');
+  if (typeof profile !== 'string') refuse('"profile" must be a string');
+  if (!Array.isArray(converters) || !converters.every((own) => typeof own?.convert === 'function')) {
+    refuse('"converters" must be an array of converter(Type, convert)');
+  }
+}
