@@ -4,10 +4,13 @@ import { Alternative, Dependent, Implements, Named, Priority, Typed } from '../m
 import { NONE } from '../metadata/elements.js';
 import { addTypeClosure } from '../metadata/type-closure.js';
 import { nameOf, type Type, type TypeRef } from '../metadata/types.js';
+import type { BeanAttributes } from '../spi/bean.js';
 import type { BeanDefinition } from './bean-definition.js';
 import { completeQualifiers, isUnnamed, withDefaultName } from './qualifiers.js';
 import { readTypeRef } from './read-point.js';
 import { expandStereotypes } from './stereotypes.js';
+
+const NO_STEREOTYPES = { stereotypes: NONE, held: NONE };
 
 function listedTypes(bean: BeanDefinition, { type, value }: Annotation): Type[] {
   const place = (): string => `@${type.name} on ${bean.toString()}`;
@@ -58,35 +61,42 @@ function defaultName(bean: BeanDefinition): string {
   return nameOf(bean.declaredType).replace(/^./u, (first) => first.toLowerCase());
 }
 
-function readQualifiers(bean: BeanDefinition, own: Annotation[], held: readonly Annotation[]): void {
-  const fromStereotypes = held.length > 0 ? bean.vocabulary.ofKind('qualifier', held) : NONE;
+function readQualifiers(
+  bean: BeanDefinition,
+  own: Annotation[],
+  held: readonly Annotation[],
+): Pick<BeanAttributes, 'name' | 'qualifiers'> {
   const declared = own.some(isUnnamed) ? withDefaultName(own, defaultName(bean)) : own;
-  bean.name = declared.find(({ type }) => type === Named)?.value as string | undefined;
-  for (const qualifier of fromStereotypes) {
-    if (qualifier.type === Named) bean.name ??= defaultName(bean);
+  let name = declared.find(({ type }) => type === Named)?.value as string | undefined;
+  for (const qualifier of bean.vocabulary.ofKind('qualifier', held)) {
+    if (qualifier.type === Named) name ??= defaultName(bean);
     else if (!declared.some(({ type }) => type === qualifier.type)) declared.push(qualifier);
   }
-  bean.qualifiers = completeQualifiers(declared);
+  return { name, qualifiers: completeQualifiers(declared) };
+}
+
+function isPriority({ type }: Annotation): boolean {
+  return type === Priority;
 }
 
 /** Works out a bean's attributes from the annotations of its class or member. `types` starts its list of types. */
 export function readAttributes(bean: BeanDefinition, annotations: readonly Annotation[], types: Type[]): void {
   const { vocabulary } = bean;
-  const roots = vocabulary.ofKind('stereotype', annotations);
-  let held: readonly Annotation[] = NONE;
-  if (roots.length > 0) {
-    const rootTypes = roots.map(({ type }) => type);
-    ({ stereotypes: bean.stereotypes, held } = expandStereotypes(bean, rootTypes));
-  }
+  const roots = vocabulary.ofKind('stereotype', annotations).map(({ type }) => type);
+  const { stereotypes, held } = roots.length > 0 ? expandStereotypes(bean, roots) : NO_STEREOTYPES;
   bean.annotations = held.length > 0 ? [...annotations, ...held] : annotations;
-  bean.types = readTypes(bean, types);
-  bean.alternative = bean.has(Alternative);
-  readQualifiers(bean, vocabulary.ofKind('qualifier', annotations), held);
-
+  const { name, qualifiers } = readQualifiers(bean, vocabulary.ofKind('qualifier', annotations), held);
   const scope = agreed(bean, 'scope', vocabulary.ofKind('scope', annotations), vocabulary.ofKind('scope', held));
-  bean.scope = scope?.type ?? Dependent;
-  if (bean.has(Priority)) {
-    const isPriority = ({ type }: Annotation): boolean => type === Priority;
-    bean.priority = agreed(bean, 'priority', annotations.filter(isPriority), held.filter(isPriority))?.value as number;
-  }
+  const priority = bean.has(Priority)
+    ? agreed(bean, 'priority', annotations.filter(isPriority), held.filter(isPriority))
+    : undefined;
+  bean.attributes = {
+    types: readTypes(bean, types),
+    qualifiers,
+    scope: scope?.type ?? Dependent,
+    name,
+    stereotypes,
+    alternative: bean.has(Alternative),
+    priority: priority?.value as number | undefined,
+  };
 }

@@ -25,18 +25,22 @@ export interface Fault {
   readonly details: Details;
 }
 
+const NO_ATTRIBUTES: BeanAttributes = {
+  types: NONE,
+  qualifiers: NONE,
+  scope: Dependent,
+  name: undefined,
+  stereotypes: NONE,
+  alternative: false,
+  priority: undefined,
+};
 const NO_RECIPE: Recipe = { kind: 'value', points: [], value: undefined };
 
 /** A bean as boot builds it up. Extensions see it through the read-only `Bean`. */
 export class BeanDefinition extends Element implements Bean {
   declare annotations: readonly Annotation[];
-  types: readonly Type[] = NONE;
-  qualifiers: readonly Annotation[] = NONE;
-  scope: AnnotationType = Dependent;
-  name: string | undefined;
-  stereotypes: readonly AnnotationType[] = NONE;
-  alternative = false;
-  priority: number | undefined;
+  /** Replaced as a whole, never changed in place. */
+  attributes: BeanAttributes = NO_ATTRIBUTES;
 
   recipe: Recipe = NO_RECIPE;
   disposal: Disposal | undefined;
@@ -58,7 +62,8 @@ export class BeanDefinition extends Element implements Bean {
   // Validation sets these.
   interception: Interception | undefined;
   decorators: readonly BeanDefinition[] = NONE;
-  needsAsyncDependency = false;
+  /** Whether a dependency or a replaced step is asynchronous. */
+  madeAsync = false;
   /** The longest chain of beans that creating this one may create. */
   depth = 0;
   /** Its place among the deployed beans, each of which comes after those that it creates. */
@@ -77,6 +82,12 @@ export class BeanDefinition extends Element implements Bean {
 
   get vocabulary(): Vocabulary {
     return this.setting.vocabulary;
+  }
+
+  /** Makes the attributes read-only before an extension sees them. Beans that none sees are spared the cost. */
+  seal(): this {
+    for (const list of [this.attributes, this.types, this.qualifiers, this.stereotypes]) Object.freeze(list);
+    return this;
   }
 
   get attributes(): BeanAttributes {
@@ -104,7 +115,7 @@ export class BeanDefinition extends Element implements Bean {
 
   get async(): boolean {
     const { recipe } = this;
-    if (this.needsAsyncDependency) return true;
+    if (this.madeAsync || this.interception?.postConstruct.advice.some(({ method }) => method?.async)) return true;
     if (recipe.kind === 'class') return recipe.initializers.some(isAsync) || recipe.postConstruct.some(isAsync);
     return recipe.kind === 'member' ? recipe.member.async : recipe.kind === 'function' && recipe.async;
   }

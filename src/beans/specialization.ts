@@ -21,7 +21,12 @@ function findSpecialized(
   const member = bean.annotated;
   if (!(member instanceof Member)) {
     return (
-      parent ?? refuse(bean, 'its direct parent class is not a bean', 'extend a bean class, and add that class too')
+      parent ??
+      refuse(
+        bean,
+        parentClass ? `its direct parent, ${nameOf(parentClass)}, is not a bean` : 'extends no class',
+        'extend a bean class, and add that class too',
+      )
     );
   }
   if (member.static) return refuse(bean, 'is static', 'make it an instance method that overrides a producer');
@@ -40,8 +45,8 @@ function takeOver(bean: BeanDefinition, parent: BeanDefinition): void {
     refuse(bean, `names itself, though it takes over the name "${parent.name}"`, 'remove its @Named');
   }
   const own = bean.qualifiers.filter(({ type }) => type !== Default || bean.has(Default));
-  bean.qualifiers = distinctAnnotations([...parent.qualifiers, ...own]);
-  bean.name = parent.name ?? bean.name;
+  const qualifiers = distinctAnnotations([...parent.qualifiers, ...own]);
+  bean.attributes = { ...bean.attributes, qualifiers, name: parent.name ?? bean.name };
 }
 
 /** Finds what each specializing class and producer replaces, and hands it that bean's name and qualifiers. */

@@ -43,7 +43,7 @@ export function checkWrapper(registry: Registry, bean: BeanDefinition): void {
     bean.fault('INVALID_INTERCEPTION', `${bean.toString()} ${mistake}`, { fix });
   let delegates = 0;
   for (const point of bean.recipe.points) if (point.delegate) delegates++;
-  if (bean.kind !== 'decorator' && delegates > 0)
+  if (delegates > 0 && !bean.has(Decorator))
     refuse('has a @Delegate, but is no decorator', 'mark the class @Decorator');
   if (bean.injectable) return;
 

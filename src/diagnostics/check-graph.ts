@@ -42,7 +42,7 @@ export function checkGraph(problems: Problems, beans: readonly BeanDefinition[])
       bean.depth = Math.max(bean.depth, created.depth + 1);
       if (created.scope !== Dependent) continue;
       chain = Math.max(chain, dependentChains[created.index] ?? 0);
-      bean.needsAsyncDependency ||= created.async;
+      bean.madeAsync ||= created.async;
     }
     dependentChains[index] = chain + 1;
     if (bean.scope === Dependent && chain >= MAX_DEPENDENT_CHAIN) tooDeep = bean;

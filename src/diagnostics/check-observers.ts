@@ -20,8 +20,8 @@ export function checkObserver(problems: Problems, observer: ObserverDefinition):
       fix: 'mark it @ObservesAsync, and fire the event with fireAsync()',
     });
   }
-  if (bean.assistedCount > 0 && !method.static && observer.reception !== 'ifExists') {
-    problems.add('INVALID_OBSERVER', `${observer.toString()} may have to create its bean, which only a factory can`, {
+  if (bean.assistedCount > 0 && !method.static && observer.reception === 'always') {
+    problems.add('INVALID_OBSERVER', `${observer.toString()} would have to create its bean, which only a factory can`, {
       fix: "give it the option { reception: 'ifExists' }, to notify the instances that exist",
     });
   }

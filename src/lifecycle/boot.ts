@@ -9,7 +9,7 @@ import { Runtime } from '../runtime/runtime.js';
 import type { BeanManager } from '../spi/bean-manager.js';
 import { Candidates } from './candidates.js';
 import { Enablement } from './enablement.js';
-import { Dispatcher } from './extensions/dispatcher.js';
+import { Dispatcher } from './dispatch/dispatcher.js';
 import { shutDown } from './phases/shut-down.js';
 import type { Settings } from './settings.js';
 

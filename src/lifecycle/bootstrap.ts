@@ -20,7 +20,7 @@ import type { Container } from '../spi/container.js';
 import type { Deployment } from '../spi/deployment.js';
 import { defineExtension, type ObserveOptions } from '../spi/extension.js';
 import { Boot } from './boot.js';
-import { requireExtension } from './extensions/load-extension.js';
+import { requireExtension } from './dispatch/load-extension.js';
 import { runBoot } from './run-boot.js';
 import { copySettings, emptySettings, type EnablementList } from './settings.js';
 

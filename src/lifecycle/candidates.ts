@@ -1,4 +1,5 @@
 import { Vetoed } from '../metadata/built-in-annotations.js';
+import { bearsAnnotations } from '../metadata/module-exports.js';
 import { readType } from '../metadata/read-type.js';
 import { typeClosure } from '../metadata/type-closure.js';
 import type { TypeModel } from '../metadata/type-model.js';
@@ -24,6 +25,7 @@ export class Candidates {
   readonly all: (Candidate | SuppliedBean)[] = [];
   readonly #originals = new Map<Class, Candidate>();
   readonly #withId = new Map<string, Candidate[]>();
+  readonly #unannotated = new Set<Class>();
   readonly #registry: Registry;
 
   constructor(registry: Registry) {
@@ -40,6 +42,25 @@ export class Candidates {
     else this.#append(readType(type), undefined, requested);
   }
 
+  discoverAnnotated(exported: readonly Class[]): void {
+    for (const type of exported) {
+      if (bearsAnnotations(type)) this.discover(type, false);
+      else this.#unannotated.add(type);
+    }
+  }
+
+  /** Notes the exported classes that were passed over, unless something else has added them. */
+  excludeUnannotated(): void {
+    for (const type of this.#unannotated) {
+      if (this.#originals.has(type)) continue;
+      this.exclude(
+        readType(type),
+        'bears no annotation, so modules() and scan() pass it over',
+        'mark it @Dependent or @Singleton, or list it in beanClasses()',
+      );
+    }
+  }
+
   /** What a type that an extension adds starts from: the class as written, unless an extension added it before. */
   startingPoint<T>(type: Class<T>, id: string | undefined): TypeModel<T> {
     const known = this.#find(type, id);
@@ -53,7 +74,7 @@ export class Candidates {
   }
 
   /** Notes why a type is no bean, for messages. */
-  exclude({ type }: Candidate, reason: string, fix: string): void {
+  exclude(type: TypeModel, reason: string, fix: string): void {
     this.#registry.exclusions.push({ subject: this.describe(type), types: typeClosure(type.class), reason, fix });
   }
 

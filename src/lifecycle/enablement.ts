@@ -30,7 +30,7 @@ export class Enablement {
     const position = this.#settings[listOf(bean)].indexOf(beanClass);
     bean.listed = position < 0 ? undefined : position;
     if (declaringBean && bean.priority === undefined) {
-      bean.priority = declaringBean.priority;
+      bean.attributes = { ...bean.attributes, priority: declaringBean.priority };
       bean.rank = declaringBean.rank;
     } else {
       bean.rank = !declaringBean && this.ranks.has(beanClass) ? this.ranks.get(beanClass) : bean.priority;

@@ -1,7 +1,6 @@
 import { Implements } from './built-in-annotations.js';
-import { declarationsOf, isAnnotatedByAnotherCopy } from './declarations.js';
-import { lineageOf } from './type-model.js';
-import { dereference, isClass, isType, parentOf, Token, type Class, type Type, type TypeRef } from './types.js';
+import { declarationsOf } from './declarations.js';
+import { dereference, isType, parentOf, Token, type Type, type TypeRef } from './types.js';
 
 export function addTypeClosure(types: Type[], type: Type): Type[] {
   if (types.includes(type)) return types;
@@ -25,14 +24,4 @@ export function typeClosure(type: Type): readonly Type[] {
   const types = addTypeClosure([], type);
   if (!types.includes(Object)) types.push(Object);
   return types;
-}
-
-/** The exports of a module that are classes with an annotation on themselves or a member, each once. */
-export function annotatedClassesOf(namespace: object): Class[] {
-  const exports = Object.values(namespace) as unknown[];
-  // Node offers the exports of a CommonJS file under `default`.
-  const commonJs: unknown = 'default' in namespace ? namespace.default : undefined;
-  if (typeof commonJs === 'object' && commonJs !== null) exports.push(...(Object.values(commonJs) as unknown[]));
-  const isAnnotated = (owner: Class): boolean => declarationsOf(owner) !== undefined || isAnnotatedByAnotherCopy(owner);
-  return [...new Set(exports)].filter(isClass).filter((type) => lineageOf(type).some(isAnnotated));
 }

@@ -12,9 +12,9 @@ export function classOfPrototype(prototype: unknown): Class {
   return isClass(constructor) ? constructor : Object;
 }
 
-/** An event always has `Any`, and `Default` unless it has another qualifier. */
+/** An event always has `Any`, and `Default` if it was fired with no qualifier. */
 export function eventQualifiers(selected: readonly Annotation[]): Annotation[] {
-  return distinctAnnotations([Any(), ...orDefault(selected.filter(({ type }) => type !== Any))]);
+  return distinctAnnotations([Any(), ...orDefault(selected)]);
 }
 
 export function eventTypes(payloadClass: Class, emitterType: Type): readonly Type[] {

@@ -16,7 +16,8 @@ import type { ObserverMethod } from './observer.js';
 
 /** An event that the container fires at extensions. It can be changed only while the observer's call lasts. */
 export abstract class LifecycleEvent {
-  declare private readonly lifecycleEvent: never;
+  /** Keeps other objects from passing for one. */
+  declare protected readonly lifecycleEvent: never;
 }
 
 /** A lifecycle event of boot. */

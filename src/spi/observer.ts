@@ -39,12 +39,12 @@ export interface ObserverMethod<T = unknown> {
 
 /** Fired once, when the container has started. Boot awaits its observers. */
 export class Startup {
-  declare private readonly startup: never;
+  declare protected readonly startup: never;
 }
 
 /** Fired once, when the container begins to stop. `close()` awaits its observers. */
 export class Shutdown {
-  declare private readonly shutdown: never;
+  declare protected readonly shutdown: never;
 }
 
 /** Fired with `Initialized`, `BeforeDestroyed` or `Destroyed` as a context opens and ends. */

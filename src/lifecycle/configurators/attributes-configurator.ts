@@ -5,7 +5,7 @@ import { typeClosure } from '../../metadata/type-closure.js';
 import { requireType, type Type } from '../../metadata/types.js';
 import type { BeanAttributes } from '../../spi/bean.js';
 import type { BeanAttributesConfigurator } from '../../spi/configurators.js';
-import type { ObserverCall } from '../extensions/observer-call.js';
+import type { ObserverCall } from '../dispatch/observer-call.js';
 import { withAnnotation } from './element-configurator.js';
 
 /** Gives the attributes that change. It sees and returns qualifiers as declared, without the implicit ones. */

@@ -5,7 +5,7 @@ import { Member, Parameter } from '../../metadata/elements.js';
 import { applyDependencyList, spreadInject } from '../../metadata/parameters.js';
 import { requireFunction } from '../../metadata/types.js';
 import type { ElementConfigurator, MethodConfigurator } from '../../spi/configurators.js';
-import type { ObserverCall } from '../extensions/observer-call.js';
+import type { ObserverCall } from '../dispatch/observer-call.js';
 
 /** Adds an annotation. One that is not repeatable takes the place of its like. */
 export function withAnnotation(annotations: readonly Annotation[], added: Annotation): readonly Annotation[] {

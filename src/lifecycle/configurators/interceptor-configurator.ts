@@ -2,11 +2,11 @@ import { readAttributes } from '../../beans/attributes.js';
 import { BeanDefinition, type Setting } from '../../beans/bean-definition.js';
 import type { Annotation } from '../../metadata/annotation.js';
 import { describeAnnotations } from '../../metadata/annotation-values.js';
-import { requirePriority } from '../../metadata/built-in-annotations.js';
+import { Priority, requirePriority } from '../../metadata/built-in-annotations.js';
 import { requireFunction, token } from '../../metadata/types.js';
 import type { Link } from '../../runtime/interception/invocation.js';
 import type { InterceptorConfigurator } from '../../spi/configurators.js';
-import type { ObserverCall } from '../extensions/observer-call.js';
+import type { ObserverCall } from '../dispatch/observer-call.js';
 
 const DEFAULT_PRIORITY = 2000;
 
@@ -24,8 +24,8 @@ export function defineInterceptor(
     undefined,
     source,
   );
-  readAttributes(bean, bindings, []);
-  bean.priority = bean.rank = priority;
+  readAttributes(bean, [...bindings, Priority(priority)], []);
+  bean.rank = priority;
   bean.recipe = { kind: 'value', points: [], value: intercept };
   bean.enabled = true;
   return bean;

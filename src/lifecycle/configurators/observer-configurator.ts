@@ -4,7 +4,7 @@ import { requireReception } from '../../metadata/member-annotations.js';
 import { nameOf, requireFunction, requireType } from '../../metadata/types.js';
 import type { ObserverConfigurator } from '../../spi/configurators.js';
 import { isLifecycleEventType } from '../../spi/extension.js';
-import type { ObserverCall } from '../extensions/observer-call.js';
+import type { ObserverCall } from '../dispatch/observer-call.js';
 import { requireQualifier } from './attributes-configurator.js';
 import { withAnnotation } from './element-configurator.js';
 

@@ -2,7 +2,7 @@ import type { Point } from '../../beans/point.js';
 import { Default } from '../../metadata/built-in-annotations.js';
 import { requireType } from '../../metadata/types.js';
 import type { InjectionPointConfigurator } from '../../spi/configurators.js';
-import type { ObserverCall } from '../extensions/observer-call.js';
+import type { ObserverCall } from '../dispatch/observer-call.js';
 import { requireQualifier } from './attributes-configurator.js';
 import { withAnnotation } from './element-configurator.js';
 

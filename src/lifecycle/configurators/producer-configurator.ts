@@ -8,7 +8,7 @@ import {
 import type { Callable } from '../../metadata/elements.js';
 import { requireFunction } from '../../metadata/types.js';
 import type { ProducerConfigurator } from '../../spi/configurators.js';
-import type { ObserverCall } from '../extensions/observer-call.js';
+import type { ObserverCall } from '../dispatch/observer-call.js';
 
 export class ProducerDraft implements ProducerConfigurator<never> {
   #produce: ProduceFunction | undefined;

@@ -1,7 +1,7 @@
 import { requireClass, type Class } from '../../metadata/types.js';
 import type { AnnotatedTypeConfigurator } from '../../spi/configurators.js';
 import { TypeDraft } from '../configurators/type-configurator.js';
-import type { ObserverCall } from '../extensions/observer-call.js';
+import type { ObserverCall } from '../dispatch/observer-call.js';
 
 // What several events share. They extend the public classes, so that `instanceof` holds, and can have no other base.
 

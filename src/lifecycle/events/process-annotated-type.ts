@@ -9,7 +9,7 @@ import type { Boot } from '../boot.js';
 import type { Candidate } from '../candidates.js';
 import { requireTypeModel } from '../configurators/bean-configurator.js';
 import { TypeDraft } from '../configurators/type-configurator.js';
-import type { ObserverCall } from '../extensions/observer-call.js';
+import type { ObserverCall } from '../dispatch/observer-call.js';
 import { addProblem } from './boot-event.js';
 
 class Event extends ProcessAnnotatedType {

@@ -8,7 +8,7 @@ import type { BeanAttributesConfigurator } from '../../spi/configurators.js';
 import { ProcessBeanAttributes } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
 import { AttributesDraft } from '../configurators/attributes-configurator.js';
-import type { ObserverCall } from '../extensions/observer-call.js';
+import type { ObserverCall } from '../dispatch/observer-call.js';
 import { addProblem } from './boot-event.js';
 
 export function vetoBean(call: ObserverCall, bean: BeanDefinition, reason: string | undefined): void {
@@ -35,7 +35,7 @@ class Event extends ProcessBeanAttributes {
   }
 
   get beanAttributes(): BeanAttributes {
-    return this.#bean.attributes;
+    return this.#bean.seal().attributes;
   }
 
   addProblem(problem: string | Error): void {

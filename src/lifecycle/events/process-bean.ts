@@ -3,7 +3,7 @@ import type { Later } from '../../runtime/later.js';
 import type { Bean } from '../../spi/bean.js';
 import { ProcessBean } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
-import type { ObserverCall } from '../extensions/observer-call.js';
+import type { ObserverCall } from '../dispatch/observer-call.js';
 import { addProblem } from './boot-event.js';
 
 class Event extends ProcessBean {
@@ -27,7 +27,7 @@ class Event extends ProcessBean {
 export function fireProcessBean({ dispatcher }: Boot, bean: BeanDefinition): Later<void> {
   if (!dispatcher.isObserved(ProcessBean)) return;
   return dispatcher.fire(ProcessBean, {
-    create: (call) => new Event(call, bean),
+    create: (call) => new Event(call, bean.seal()),
     subject: () => bean.toString(),
     types: () => bean.types,
   });

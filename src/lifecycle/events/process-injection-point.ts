@@ -6,7 +6,7 @@ import type { InjectionPointConfigurator } from '../../spi/configurators.js';
 import { ProcessInjectionPoint } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
 import { PointDraft } from '../configurators/point-configurator.js';
-import type { ObserverCall } from '../extensions/observer-call.js';
+import type { ObserverCall } from '../dispatch/observer-call.js';
 import { addProblem } from './boot-event.js';
 
 class Event extends ProcessInjectionPoint {
@@ -34,7 +34,7 @@ class Event extends ProcessInjectionPoint {
     const current = this.injectionPoint;
     const draft = new PointDraft(this.#call, current).type(point.type);
     // A spread copy of a point has lost its `qualifiers`, which is a getter.
-    const { qualifiers = current.qualifiers } = point;
+    const qualifiers = (point as Partial<InjectionPoint>).qualifiers ?? current.qualifiers;
     this.#change(qualifiers === current.qualifiers ? draft : draft.qualifiers(...qualifiers));
   }
 

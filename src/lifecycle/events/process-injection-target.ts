@@ -7,7 +7,7 @@ import type { Later } from '../../runtime/later.js';
 import type { InjectionTarget } from '../../spi/bean.js';
 import { ProcessInjectionTarget } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
-import type { ObserverCall } from '../extensions/observer-call.js';
+import type { ObserverCall } from '../dispatch/observer-call.js';
 import { addProblem, requireMethods } from './boot-event.js';
 
 class Event extends ProcessInjectionTarget {
@@ -40,9 +40,7 @@ class Event extends ProcessInjectionTarget {
     this.#call.replace();
     requireMethods(target, ['produce', 'inject', 'postConstruct', 'preDestroy'], 'setInjectionTarget()');
     this.#recipe.replacement = target;
-    this.#bean.needsAsyncDependency ||= ['inject', 'postConstruct'].some((step) =>
-      isAsyncFunction(Reflect.get(target, step)),
-    );
+    this.#bean.madeAsync ||= ['inject', 'postConstruct'].some((step) => isAsyncFunction(Reflect.get(target, step)));
     this.#call.record(this.#bean, 'changed', this.#bean.toString());
   }
 }

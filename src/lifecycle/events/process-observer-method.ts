@@ -6,7 +6,7 @@ import { ProcessObserverMethod } from '../../spi/lifecycle-events.js';
 import type { EventMetadata, ObserverMethod } from '../../spi/observer.js';
 import type { Boot } from '../boot.js';
 import { ObserverDraft } from '../configurators/observer-configurator.js';
-import type { ObserverCall } from '../extensions/observer-call.js';
+import type { ObserverCall } from '../dispatch/observer-call.js';
 import { addProblem } from './boot-event.js';
 
 interface Subject {

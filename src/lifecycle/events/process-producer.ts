@@ -8,7 +8,7 @@ import type { ProducerConfigurator } from '../../spi/configurators.js';
 import { ProcessProducer } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
 import { ProducerDraft } from '../configurators/producer-configurator.js';
-import type { ObserverCall } from '../extensions/observer-call.js';
+import type { ObserverCall } from '../dispatch/observer-call.js';
 import { addProblem, requireMethods } from './boot-event.js';
 
 /** The producer that observers see, for as long as none of them changes it. */

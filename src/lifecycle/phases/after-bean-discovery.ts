@@ -1,7 +1,7 @@
 import { BeanDefinition } from '../../beans/bean-definition.js';
 import { OBSERVER_DEFAULTS, ObserverDefinition } from '../../beans/observer-definition.js';
 import { ApplicationScoped, Dependent, Singleton } from '../../metadata/built-in-annotations.js';
-import { describeValue } from '../../metadata/types.js';
+import { describeValue, nameOf } from '../../metadata/types.js';
 import type { Later } from '../../runtime/later.js';
 import type { Bean } from '../../spi/bean.js';
 import type { BeanConfigurator, InterceptorConfigurator, ObserverConfigurator } from '../../spi/configurators.js';
@@ -15,7 +15,7 @@ import { addProblem, requireMethods } from '../events/boot-event.js';
 import { fireProcessBean } from '../events/process-bean.js';
 import { vetoBean } from '../events/process-bean-attributes.js';
 import { processObserverMethod } from '../events/process-observer-method.js';
-import type { ObserverCall } from '../extensions/observer-call.js';
+import type { ObserverCall } from '../dispatch/observer-call.js';
 import { excludeProducers } from './discover-beans.js';
 
 function registerBean(call: ObserverCall, bean: BeanDefinition | undefined): Later<void> {
@@ -31,7 +31,8 @@ function registerBean(call: ObserverCall, bean: BeanDefinition | undefined): Lat
 
 function registerObserver(call: ObserverCall, { settings }: ObserverDraft): Later<void> {
   const missing = settings.observedTypes.length === 0 ? 'observedType()' : !settings.notifyWith && 'notifyWith()';
-  if (missing) return call.addProblem(`a synthetic observer lacks ${missing}`, `call ${missing} on it`);
+  const subject = settings.observedTypes.map((type) => ` of ${nameOf(type)}`).join('');
+  if (missing) return call.addProblem(`a synthetic observer${subject} lacks ${missing}`, `call ${missing} on it`);
   const observer = new ObserverDefinition({ source: call.extension }, settings);
   call.record(observer.origin, 'added', observer.toString());
   return processObserverMethod(call.boot, observer);

@@ -6,7 +6,7 @@ import type { Boot } from '../boot.js';
 import { isVetoed } from '../candidates.js';
 import { listOf } from '../enablement.js';
 import { addAnnotatedType, addProblem } from '../events/boot-event.js';
-import type { ObserverCall } from '../extensions/observer-call.js';
+import type { ObserverCall } from '../dispatch/observer-call.js';
 import { rerank } from '../rerank.js';
 import { ENABLEMENT_LISTS, type EnablementList } from '../settings.js';
 

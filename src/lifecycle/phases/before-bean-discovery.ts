@@ -4,9 +4,9 @@ import type { AnnotatedTypeConfigurator } from '../../spi/configurators.js';
 import { BeforeBeanDiscovery } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
 import { addAnnotatedType, addProblem } from '../events/boot-event.js';
-import type { LifecycleObserver } from '../extensions/dispatcher.js';
-import { loadExtension, requireExtension } from '../extensions/load-extension.js';
-import type { ObserverCall } from '../extensions/observer-call.js';
+import type { LifecycleObserver } from '../dispatch/dispatcher.js';
+import { loadExtension, requireExtension } from '../dispatch/load-extension.js';
+import type { ObserverCall } from '../dispatch/observer-call.js';
 
 class Event extends BeforeBeanDiscovery {
   readonly #call: ObserverCall;

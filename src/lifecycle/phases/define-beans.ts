@@ -32,7 +32,7 @@ function excludeUndescribed({ candidates, problems, registry }: Boot, candidate:
   const { type, requested } = candidate;
   const reason = `takes ${count(type.parameters.length, 'constructor parameter')} that nothing describes`;
   const fix = 'list them in @Inject(...) on the class, give them default values, or make it with a producer';
-  candidates.exclude(candidate, reason, fix);
+  candidates.exclude(candidate.type, reason, fix);
   const hasScope = registry.vocabulary.ofKind('scope', type.annotations).length > 0;
   if (requested || hasScope) problems.add('INVALID_BEAN', `${candidates.describe(type)} ${reason}`, { fix });
 }
@@ -40,7 +40,7 @@ function excludeUndescribed({ candidates, problems, registry }: Boot, candidate:
 function excludeForeign({ candidates, problems }: Boot, candidate: Candidate): void {
   const reason = 'was annotated by a second copy of Sinter';
   const fix = 'install Sinter once: run "npm ls sinter" and "npm dedupe", and make it a peer dependency of libraries';
-  candidates.exclude(candidate, reason, fix);
+  candidates.exclude(candidate.type, reason, fix);
   problems.add('DUPLICATE_LIBRARY', `${candidates.describe(candidate.type)} ${reason}`, { fix });
 }
 
@@ -49,7 +49,7 @@ function defineType(boot: Boot, candidate: Candidate): BeanDefinition | undefine
   if (boot.extensionInstances.has(type.class)) return undefined;
   if (isVetoed(candidate)) {
     boot.candidates.exclude(
-      candidate,
+      candidate.type,
       veto ?? 'is @Vetoed',
       `add another bean of this type, or ${veto ? 'lift the veto' : 'remove @Vetoed'}`,
     );
@@ -66,5 +66,6 @@ export function defineBeans(boot: Boot): BeanDefinition[] {
     const bean = candidate.kind === 'type' ? defineType(boot, candidate) : defineSupplied(boot, candidate);
     if (bean) beans.push(bean);
   }
+  boot.candidates.excludeUnannotated();
   return beans;
 }

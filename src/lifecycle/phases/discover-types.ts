@@ -1,6 +1,6 @@
 import { platform } from '#platform';
 import { messageOf } from '../../errors/failures.js';
-import { annotatedClassesOf } from '../../metadata/type-closure.js';
+import { bearsAnnotations, exportedClassesOf } from '../../metadata/module-exports.js';
 import type { Class } from '../../metadata/types.js';
 import type { ModuleFile } from '../../platform/platform.js';
 import type { Boot } from '../boot.js';
@@ -21,7 +21,7 @@ async function scan({ problems }: Boot, { directory, options }: ScannedFolder): 
   const problemsBefore = problems.size;
   for (const { path, url } of files) {
     try {
-      classes.push(...annotatedClassesOf((await import(/* @vite-ignore */ /* webpackIgnore: true */ url)) as object));
+      classes.push(...exportedClassesOf((await import(/* @vite-ignore */ /* webpackIgnore: true */ url)) as object));
     } catch (cause) {
       const details = {
         folder,
@@ -31,7 +31,7 @@ async function scan({ problems }: Boot, { directory, options }: ScannedFolder): 
       problems.add('SCAN', `${path} failed to import`, details, { cause });
     }
   }
-  if (classes.length === 0 && problems.size === problemsBefore) {
+  if (!classes.some(bearsAnnotations) && problems.size === problemsBefore) {
     problems.add('SCAN', `the folder ${folder} holds no bean`, {
       because: files.length === 0 ? 'no file in it matches' : 'none of its files exports an annotated class',
       fix: 'check the path and the options "include" and "exclude", and export each bean class',
@@ -45,9 +45,8 @@ export async function discoverTypes(boot: Boot): Promise<void> {
   const { candidates } = boot;
   for (const source of boot.settings.sources) {
     if (source.kind === 'classes') for (const type of source.classes) candidates.discover(type, true);
-    else if (source.kind === 'module')
-      for (const type of annotatedClassesOf(source.namespace)) candidates.discover(type, false);
-    else if (source.kind === 'scan') for (const type of await scan(boot, source)) candidates.discover(type, false);
+    else if (source.kind === 'module') candidates.discoverAnnotated(exportedClassesOf(source.namespace));
+    else if (source.kind === 'scan') candidates.discoverAnnotated(await scan(boot, source));
     else candidates.all.push(source);
   }
 }

@@ -1,6 +1,6 @@
 import { aggregate } from '../../errors/failures.js';
 import type { Annotation } from '../../metadata/annotation.js';
-import { ApplicationScoped, BeforeDestroyed, Destroyed } from '../../metadata/built-in-annotations.js';
+import { Any, ApplicationScoped, BeforeDestroyed, Destroyed } from '../../metadata/built-in-annotations.js';
 import { runningContainers, type CloseOptions } from '../../spi/container.js';
 import { BeforeShutdown } from '../../spi/lifecycle-events.js';
 import { ScopeEvent, Shutdown } from '../../spi/observer.js';
@@ -20,7 +20,7 @@ async function announce(boot: Boot, failures: unknown[], event: object, ...quali
 async function stop(boot: Boot, drain: () => Promise<void>, failures: unknown[]): Promise<void> {
   const { runtime, container } = boot;
   const scopeEvent = new ScopeEvent(ApplicationScoped);
-  await announce(boot, failures, new Shutdown());
+  await announce(boot, failures, new Shutdown(), Any());
   await announce(boot, failures, scopeEvent, BeforeDestroyed(ApplicationScoped));
   await drain();
 

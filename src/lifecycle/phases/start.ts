@@ -2,7 +2,7 @@ import { platform } from '#platform';
 import pLimit from 'p-limit';
 import { describeBean } from '../../beans/bean-definition.js';
 import { messageOf } from '../../errors/failures.js';
-import { ApplicationScoped, Eager, Initialized } from '../../metadata/built-in-annotations.js';
+import { Any, ApplicationScoped, Eager, Initialized } from '../../metadata/built-in-annotations.js';
 import type { Binding } from '../../runtime/creation/binding.js';
 import { WHEN_READY } from '../../runtime/creation/managed.js';
 import type { Route } from '../../runtime/events/route.js';
@@ -74,7 +74,7 @@ export async function start(boot: Boot): Promise<void> {
       ),
     (): Promise<void> =>
       announce(boot, events.routeOfOwn(initialized, Initialized(ApplicationScoped)), initialized, '@Initialized'),
-    (): Promise<void> => announce(boot, events.routeOfOwn(startup), startup, 'Startup'),
+    (): Promise<void> => announce(boot, events.routeOfOwn(startup, Any()), startup, 'Startup'),
   ];
   for (const step of steps) {
     await runtime.contexts.outside(step);

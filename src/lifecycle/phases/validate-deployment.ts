@@ -3,7 +3,7 @@ import type { Later } from '../../runtime/later.js';
 import { AfterDeploymentValidation } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
 import { addProblem } from '../events/boot-event.js';
-import type { ObserverCall } from '../extensions/observer-call.js';
+import type { ObserverCall } from '../dispatch/observer-call.js';
 
 class Event extends AfterDeploymentValidation {
   readonly #call: ObserverCall;

@@ -4,7 +4,6 @@ import type { AnnotationType } from '../../metadata/annotation.js';
 import { postOrder } from '../../resolution/graph.js';
 import type { Bean } from '../../spi/bean.js';
 import type { BeanStore } from '../../spi/context.js';
-import type { Binding } from '../creation/binding.js';
 import type { Managed } from '../creation/managed.js';
 import { after, inSequence, type Later } from '../later.js';
 import type { Runtime } from '../runtime.js';
@@ -48,10 +47,6 @@ export class Store implements BeanStore {
       if (failures.length > 0) throw aggregate(failures, 'ending a context');
     });
     return this.#ending;
-  }
-
-  assertOpen(binding: Binding): void {
-    if (this.ended) throw this.#runtime.contexts.inactiveError(binding.bean.scope, binding.bean);
   }
 
   add(record: Managed): void {

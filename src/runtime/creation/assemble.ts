@@ -1,6 +1,6 @@
 import type { ClassRecipe, FunctionRecipe, MemberRecipe } from '../../beans/recipe.js';
 import { interceptMethods, runChain } from '../interception/interception.js';
-import { after, inSequence, type Later } from '../later.js';
+import { after, ignore, inSequence, type Later } from '../later.js';
 import type { Managed } from './managed.js';
 
 export function construct(record: Managed, { type }: ClassRecipe): unknown {
@@ -60,10 +60,13 @@ function assembleClass(record: Managed, recipe: ClassRecipe): Later<void> {
   record.value = record.instance = instance;
   if (replacement) runtime.originals.remember(record);
   const injected = replacement ? replacement.inject(instance) : injectMembers(instance, record.inputs, recipe);
-  const started = after(injected, () =>
-    replacement ? replacement.postConstruct(instance) : runCallbacks(record, instance, recipe, 'postConstruct'),
-  );
-  return after(started, () => interceptMethods(record));
+  return after(injected, () => {
+    interceptMethods(record);
+    return after(
+      replacement ? replacement.postConstruct(instance) : runCallbacks(record, instance, recipe, 'postConstruct'),
+      ignore,
+    );
+  });
 }
 
 /** Follows the bean's recipe with the values of its points, and leaves the result in the record. */

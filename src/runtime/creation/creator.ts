@@ -136,15 +136,20 @@ export class Creator {
     this.#pendingCount++;
     record.pending = building
       .then(() => {
-        record.store?.assertOpen(record.binding);
+        const { store, binding } = record;
+        if (store?.ended) {
+          // The instance is whole but came too late, so it is destroyed like any other.
+          record.endCreation();
+          throw this.#runtime.contexts.inactiveError(binding.bean.scope, binding.bean);
+        }
         return this.#finish(record);
       })
       .catch(async (error: unknown) => {
-        await this.#abandon(record, record.store?.ended && record.instance !== undefined);
+        await this.#abandon(record);
         throw error;
       })
       .finally(() => this.#pendingCount--);
-    if (record.binding.global) this.#runtime.work.background.track(record.pending.then(ignore, ignore));
+    if (record.binding.global) void this.#runtime.work.background.track(record.pending.then(ignore, ignore));
     return record.pending;
   }
 
@@ -165,10 +170,10 @@ export class Creator {
     return record;
   }
 
-  /** Destroys what was made for a failed creation, and the instance too if it is whole but came too late. */
-  #abandon(record: Managed, whole = false): Later<void> {
+  /** Destroys what was made for a failed creation. */
+  #abandon(record: Managed): Later<void> {
     record.store?.vacate(record);
-    if (whole) record.endCreation();
+
     return this.#runtime.destroyer.discard(record);
   }
 }

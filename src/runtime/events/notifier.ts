@@ -77,6 +77,7 @@ export class MethodNotifier implements Notifier {
     if (instance !== undefined && this.#directName !== undefined)
       return (instance[this.#directName] as Callable)(event);
     return inSequence(this.#receivers(), (receiver) => {
+      if (receiver && failures && metadata.signal.aborted) return undefined;
       const deliver = (): unknown => this.#deliver(receiver, event, metadata, true);
       return failures ? attempt(deliver, failures) : deliver();
     });
@@ -94,7 +95,8 @@ export class MethodNotifier implements Notifier {
       const held = store.slots[slot];
       existing = held && !held.creating ? [held] : [];
     }
-    return existing.length > 0 || reception === 'ifExists' ? existing : ON_DEMAND;
+    const mayCreate = reception !== 'ifExists' && bean.assistedCount === 0;
+    return existing.length === 0 && mayCreate ? ON_DEMAND : existing;
   }
 
   #deliver(

@@ -7,7 +7,7 @@ import type { ContainerMonitor } from '../monitor.js';
 import type { Notifier } from './notifier.js';
 
 export class Metadata extends EventMetadata {
-  #signal: AbortSignal | undefined;
+  readonly #signal: AbortSignal | undefined;
 
   constructor(
     readonly type: Type,
@@ -20,7 +20,8 @@ export class Metadata extends EventMetadata {
   }
 
   get signal(): AbortSignal {
-    return (this.#signal ??= new AbortController().signal);
+    // Deliveries that cannot be cancelled share this object, and listeners would pile up on a shared signal.
+    return this.#signal ?? new AbortController().signal;
   }
 }
 

@@ -35,7 +35,8 @@ export function wrapMethod(record: Managed, member: Member, chain: Chain, last: 
   // The callers of an async method expect a promise, whatever an interceptor throws or returns.
   return (...args) => {
     try {
-      return Promise.resolve(first(new Invocation(site, args, 1, undefined)));
+      const result = first(new Invocation(site, args, 1, undefined));
+      return result instanceof Promise ? result : Promise.resolve(result);
     } catch (error) {
       return Promise.reject(error as Error);
     }
