@@ -1,0 +1,75 @@
+// Measures one contender on one scenario, in a process of its own, and prints the figure.
+const { subject, meter, options, quick } = JSON.parse(process.argv[2]);
+
+const WARM_UP_NS = quick ? 2e6 : 120e6;
+const BATCH_NS = quick ? 1e6 : 5e6;
+const BATCHES = quick ? 1 : 9;
+
+/** Results are stored here so that the compiler cannot drop the work that made them. */
+const kept = { result: undefined };
+
+/** CPU time of all threads: it counts the collector and the compiler, but not waiting for a core. */
+function cpuNanoseconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) * 1000;
+}
+
+async function timed(work) {
+  const start = cpuNanoseconds();
+  await work();
+  return cpuNanoseconds() - start;
+}
+
+function repeat(run, count) {
+  for (let turn = 0; turn < count; turn++) kept.result = run(turn);
+}
+
+async function repeatAsync(run, count) {
+  for (let turn = 0; turn < count; turn++) kept.result = await run(turn);
+}
+
+function liveHeap() {
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
+}
+
+const meters = {
+  /** Nanoseconds per call once warm: the median of several batches. */
+  async steady({ run, async, check }) {
+    await check();
+    const batch = (count) => timed(() => (async ? repeatAsync : repeat)(run, count));
+    let count = 16;
+    for (let spent = 0; spent < WARM_UP_NS;) {
+      const time = await batch(count);
+      if (time < BATCH_NS) count *= 2;
+      spent += time;
+    }
+    const times = [];
+    while (times.length < BATCHES) times.push(await batch(count));
+    return times.sort((a, b) => a - b)[BATCHES >> 1] / count;
+  },
+
+  /** Nanoseconds for the first and only call. */
+  cold({ run }) {
+    globalThis.gc();
+    return timed(run);
+  },
+
+  coldPerBean: async (trial) => (await meters.cold(trial)) / trial.beans,
+
+  async heapPerBean({ run, beans }) {
+    const before = liveHeap();
+    await run();
+    return (liveHeap() - before) / beans;
+  },
+
+  bytes: ({ run }) => run().length,
+};
+
+const [file, name] = subject.split('.');
+const module = await import(`../subjects/${file}.js`);
+const trial = await module[name](options);
+const figure = await meters[meter](trial);
+// Checked after the run as well, since a container may have switched to other code for hot beans.
+await trial.check();
+console.log(figure);
