@@ -1,0 +1,1 @@
+export { Asynchronous, asynchronous, type AsynchronousOptions } from './extension.js';
