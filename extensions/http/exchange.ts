@@ -1,0 +1,56 @@
+import { AsyncResource } from 'node:async_hooks';
+import type { EventEmitter } from 'node:events';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Container } from 'sinter';
+import { whenOver } from './response-end.js';
+
+const exchanges = new WeakMap<IncomingMessage, Exchange>();
+
+/** A request with its response. It lasts until the response is over and every handler known to run has returned. */
+export class Exchange {
+  /** The containers that have opened a request context for it. */
+  readonly containers = new Set<Container>();
+  readonly #work: Promise<unknown>[];
+  #ended: Promise<void> | undefined;
+  #context = new AsyncResource('SinterRequest');
+
+  constructor(
+    readonly request: IncomingMessage,
+    readonly response: ServerResponse,
+  ) {
+    this.#work = [whenOver(request, response)];
+    this.#emitInContext(request);
+    this.#emitInContext(response);
+    exchanges.set(request, this);
+  }
+
+  static of(request: IncomingMessage): Exchange | undefined {
+    return exchanges.get(request);
+  }
+
+  /** Resolves when the exchange is over. It never rejects. */
+  get ended(): Promise<void> {
+    return (this.#ended ??= this.#awaitWork());
+  }
+
+  /** If a handler's result is a promise, the exchange lasts until that settles. */
+  hold<T>(result: T): T {
+    if (result instanceof Promise) this.#work.push(Promise.allSettled([result]));
+    return result;
+  }
+
+  /** From now on, listeners of the request and the response run in the caller's contexts. */
+  adoptContext(): void {
+    this.#context = new AsyncResource('SinterRequest');
+  }
+
+  async #awaitWork(): Promise<void> {
+    while (this.#work.length > 0) await this.#work.shift();
+  }
+
+  /** These events come from the socket, which is older than the request, so a body parser's callback would lose it. */
+  #emitInContext(emitter: EventEmitter): void {
+    const emit = emitter.emit.bind(emitter);
+    emitter.emit = (...args) => this.#context.runInAsyncScope(emit, undefined, ...args);
+  }
+}

@@ -1,0 +1,69 @@
+import { ContextNotActiveError, RequestScoped, Singleton } from 'sinter';
+import { AfterBeanDiscovery, defineExtension, keyedContext, type Extension, type KeyedContext } from 'sinter/spi';
+import { HttpRequest, HttpResponse, SessionScoped, Sessions, type SessionId } from './beans.js';
+import { Exchange } from './exchange.js';
+import { checkOptionNames, type HttpOptions } from './options.js';
+
+/** What the middleware shares with the extension of one container. */
+export class HttpLink {
+  /** The exchange whose request context is being opened. It is set only for that synchronous moment. */
+  opening: Exchange | undefined;
+
+  constructor(readonly sessions: KeyedContext<SessionId>) {}
+}
+
+/** The extension behind `HttpRequest`, `HttpResponse`, `SessionScoped` and `Sessions`. */
+export function http(options: HttpOptions = {}): Extension {
+  checkOptionNames(options, ['idleTimeout', 'maxSessions'], 'http()');
+  const { idleTimeout = 30 * 60_000, maxSessions = 10_000 } = options;
+  if (typeof idleTimeout !== 'number' || !(idleTimeout > 0)) {
+    throw new TypeError('http(): idleTimeout must be a positive number of milliseconds.');
+  }
+  if (maxSessions !== Infinity && !(Number.isInteger(maxSessions) && maxSessions > 0)) {
+    throw new TypeError('http(): maxSessions must be a positive whole number.');
+  }
+  return defineExtension('http', (on) => {
+    on(AfterBeanDiscovery, (event) => {
+      const sessions = keyedContext<SessionId>(SessionScoped, {
+        idleTimeout,
+        maxKeys: maxSessions,
+        activationHint:
+          'use it in a request for which requestScope(container, { session: (request) => id }) finds an id',
+      });
+      const link = new HttpLink(sessions);
+      event.addContext(sessions);
+      event
+        .addBean()
+        .addType(HttpLink)
+        .scope(Singleton)
+        .produceWith(() => link);
+      event
+        .addBean()
+        .addType(Sessions)
+        .scope(Singleton)
+        .produceWith(() => sessions);
+      event
+        .addBean()
+        .addType(Exchange)
+        .scope(RequestScoped)
+        .produceWith(() => link.opening ?? noExchange());
+      event
+        .addBean()
+        .addType(HttpRequest)
+        .scope(RequestScoped)
+        .produceWith([Exchange], ({ request }) => request);
+      event
+        .addBean()
+        .addType(HttpResponse)
+        .scope(RequestScoped)
+        .produceWith([Exchange], ({ response }) => response);
+    });
+  });
+}
+
+function noExchange(): never {
+  throw new ContextNotActiveError(
+    'HttpRequest and HttpResponse exist only in a request that requestScope() or fastifyRequestScope() opened. ' +
+      'Async observers, @Asynchronous methods and runInRequest() have requests of their own: pass them the values they need.',
+  );
+}

@@ -1,0 +1,56 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Container } from 'sinter';
+import { Exchange } from './exchange.js';
+import type { RequestScopeOptions } from './options.js';
+import { RequestGate } from './request-gate.js';
+
+/** The part of Fastify's request that is known without Fastify's types. Annotate `session`'s parameter for the rest. */
+export interface FastifyRequestLike {
+  readonly raw: IncomingMessage;
+  readonly headers: IncomingMessage['headers'];
+}
+
+interface Reply {
+  readonly raw: ServerResponse;
+  code(status: number): Reply;
+  header(name: string, value: string): Reply;
+  send(body: string): unknown;
+}
+
+interface Route {
+  handler: (this: unknown, request: FastifyRequestLike, reply: Reply) => unknown;
+}
+
+interface Hooks<Request> {
+  addHook(name: 'onRequest', hook: (request: Request, reply: Reply, done: (error?: unknown) => void) => void): void;
+  addHook(name: 'onRoute', hook: (route: Route) => void): void;
+}
+
+/**
+ * A Fastify plugin that does what `requestScope` does. Await its registration before adding routes: the beans of a
+ * request then last until its async handler has returned, even if the client leaves first.
+ */
+export function fastifyRequestScope<Request extends FastifyRequestLike = FastifyRequestLike>(
+  container: Container,
+  options: RequestScopeOptions<Request> = {},
+): (fastify: object) => Promise<void> {
+  const gate = new RequestGate(container, options, 'fastifyRequestScope()');
+  const plugin = async (fastify: object): Promise<void> => {
+    const hooks = fastify as Hooks<Request>;
+    hooks.addHook('onRequest', (source, reply, next) => {
+      const refuse = (): unknown => reply.code(503).header('connection', 'close').send('Service Unavailable');
+      gate.admit({ source, request: source.raw, response: reply.raw, next, refuse });
+    });
+    hooks.addHook('onRoute', holdHandler);
+  };
+  // Without skip-override the hooks would apply inside the plugin only, where there are no routes.
+  return Object.assign(plugin, { [Symbol.for('skip-override')]: true, [Symbol.for('fastify.display-name')]: 'sinter' });
+}
+
+function holdHandler(route: Route): void {
+  const { handler } = route;
+  route.handler = function (request, reply) {
+    const result = handler.call(this, request, reply);
+    return Exchange.of(request.raw)?.hold(result) ?? result;
+  };
+}

@@ -1,0 +1,5 @@
+export { HttpRequest, HttpResponse, SessionScoped, Sessions, type SessionId } from './beans.js';
+export { http } from './extension.js';
+export { fastifyRequestScope } from './fastify.js';
+export { holdRequest, requestScope, type Middleware } from './middleware.js';
+export type { HttpOptions, RequestScopeOptions } from './options.js';

@@ -1,0 +1,51 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Container } from 'sinter';
+import { Exchange } from './exchange.js';
+import type { RequestScopeOptions } from './options.js';
+import { RequestGate } from './request-gate.js';
+
+/** Middleware as Express and Connect take it. Under plain `node:http`, `next` is the handler. */
+export type Middleware<Request = IncomingMessage> = (
+  request: Request,
+  response: ServerResponse,
+  next: (error?: unknown) => unknown,
+) => void;
+
+/**
+ * Middleware that gives each request a request context. That ends once the response is complete or the client has
+ * gone, and a promise returned by `next` has settled. While the container is closing the answer is 503.
+ */
+export function requestScope<Request extends IncomingMessage = IncomingMessage>(
+  container: Container,
+  options: RequestScopeOptions<Request> = {},
+): Middleware<Request> {
+  const gate = new RequestGate(container, options, 'requestScope()');
+  return (request, response, next) => {
+    if (typeof next !== 'function') {
+      throw new TypeError(
+        'requestScope() needs a handler to go on to: (req, res) => scope(req, res, () => handle(req, res)).',
+      );
+    }
+    const refuse = (): void => {
+      response.writeHead(503, { connection: 'close', 'content-type': 'text/plain' }).end('Service Unavailable');
+    };
+    gate.admit({ source: request, request, response, next, refuse });
+  };
+}
+
+/**
+ * Wraps an async Express or Connect handler so that its request's beans last until it returns, even if the client
+ * leaves or the response is sent before that. These frameworks don't tell middleware when a handler is done.
+ */
+export function holdRequest<Handler extends (...args: never[]) => unknown>(handler: Handler): Handler {
+  if (typeof handler !== 'function') {
+    throw new TypeError('holdRequest() takes a handler: holdRequest(async (req, res) => {}).');
+  }
+  // Both frameworks know an error handler by its four parameters, of which the request is the second.
+  const { length } = handler;
+  const held = (...args: never[]): unknown => {
+    const result = handler(...args);
+    return Exchange.of(args[length === 4 ? 1 : 0]!)?.hold(result) ?? result;
+  };
+  return Object.defineProperty(held, 'length', { value: length }) as Handler;
+}
