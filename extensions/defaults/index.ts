@@ -44,7 +44,8 @@ function removeLosers(event: AfterBeanDiscovery, manager: BeanManager): void {
 
 function collectConditions(event: AfterBeanDiscovery, manager: BeanManager): Conditions {
   const conditions = new Map<Bean, readonly Condition[]>();
-  for (const bean of manager.beans) {
+  const wrappers = manager.deployment.beans.filter(({ kind }) => kind === 'interceptor' || kind === 'decorator');
+  for (const bean of [...manager.beans, ...wrappers]) {
     try {
       const own = conditionsOf(bean, manager);
       if (own.length > 0) conditions.set(bean, own);

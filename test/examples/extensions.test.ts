@@ -56,7 +56,7 @@ test('synthetic-beans gives random numbers and closes its connection', async () 
   const container = await new Bootstrap().value(DatabaseUrl, 'memory:').extensions(syntheticBeans).initialize();
   assert.notEqual(container.get(Number, Random), container.get(Number, Random));
   const connection = container.beanManager.unwrap(container.get(Connection));
-  assert.deepEqual({ ...connection }, { url: 'memory:', open: true });
+  assert.deepEqual([connection.url, connection.open], ['memory:', true]);
   await container.close();
   assert.equal(connection.open, false);
 });

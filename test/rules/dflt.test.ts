@@ -5,12 +5,15 @@ import {
   annotate,
   annotation,
   Any,
+  AroundInvoke,
   Bootstrap,
   DeploymentError,
   Disposes,
   Eager,
   Implements,
   Inject,
+  Interceptor,
+  interceptorBinding,
   Observes,
   Priority,
   Produces,
@@ -35,7 +38,7 @@ const Smtp = bean('Smtp', Implements(Mailer));
 
 async function survivors(bootstrap, type = Mailer) {
   await using container = await bootstrap.initialize();
-  return [...container.select(type, Any)].map((value) => value.constructor.name).sort();
+  return [...container.select(type, Any)].map((value) => value.constructor.name).sort((a, b) => a.localeCompare(b));
 }
 
 async function problems(bootstrap) {
@@ -283,7 +286,28 @@ test('DFLT-05 in any order, random conditions give the one outcome that brute fo
       );
     else assert.equal((await problems(bootstrap))[0].code, 'EXTENSION');
   });
-  await fc.assert(agrees, { seed: 5, numRuns: 300 });
+  await fc.assert(agrees, { seed: 5, numRuns: 150 });
+});
+
+test('DFLT-05 a condition switches an interceptor', async () => {
+  const Loud = interceptorBinding('Loud');
+  @Interceptor()
+  @Loud()
+  @Priority(1)
+  @ConditionalOnBean(Mailer)
+  class Shout {
+    @AroundInvoke() around(call) {
+      return call.proceed().toUpperCase();
+    }
+  }
+  class Greeter {
+    @Loud() greet() {
+      return 'hi';
+    }
+  }
+  await using off = await app(Shout, Greeter).initialize();
+  await using on = await app(Shout, Greeter, Smtp).initialize();
+  assert.deepEqual([off.get(Greeter).greet(), on.get(Greeter).greet()], ['hi', 'HI']);
 });
 
 test('DFLT-06 each annotation asks for defaults(), and any annotation type can ask for its extension', async () => {

@@ -1,0 +1,67 @@
+import { Shutdown, Singleton } from 'sinter';
+import {
+  AfterBeanDiscovery,
+  AfterDeploymentValidation,
+  BeforeBeanDiscovery,
+  BeforeShutdown,
+  defineExtension,
+  type Extension,
+} from 'sinter/spi';
+import { addPlugins } from './discovery.js';
+import { EventBridge } from './event-bridge.js';
+import { toPath } from './locate.js';
+import { type ConfigurePlugin, PluginHost } from './plugin-host.js';
+import { type PluginInfo, PluginRegistry } from './registry.js';
+
+export type { ConfigurePlugin } from './plugin-host.js';
+export { PluginError } from './plugin-module.js';
+export { type LoadedPlugin, type PluginInfo, PluginRegistry } from './registry.js';
+
+/** The options of `plugins`. */
+export interface PluginOptions {
+  /** The folder whose files and packages become part of the host at boot. The default is none. */
+  readonly directory?: string | URL;
+  /** Prepares the container of each plugin that is loaded at run time, as in `(b) => b.extensions(defaults())`. */
+  readonly configure?: ConfigurePlugin;
+}
+
+/** Adds the plugins in a folder, and a `PluginRegistry` that loads and unloads more at run time. */
+export function plugins(options: PluginOptions = {}): Extension {
+  if (typeof options !== 'object' || options === null || options instanceof URL) {
+    throw new TypeError("plugins() takes options, as in plugins({ directory: './plugins' }).");
+  }
+  const { configure } = options;
+  const directory = options.directory === undefined ? undefined : toPath(options.directory, 'plugins(): "directory"');
+  if (configure !== undefined && typeof configure !== 'function') {
+    throw new TypeError('plugins(): "configure" must be a function that takes a Bootstrap.');
+  }
+
+  return defineExtension('plugins', (on) => {
+    const bridge = new EventBridge();
+    let registry: PluginHost | undefined;
+
+    on(BeforeBeanDiscovery, async (event, manager) => {
+      const found: PluginInfo[] = directory === undefined ? [] : await addPlugins(directory, event, manager);
+      registry = new PluginHost(manager, bridge, found, configure);
+    });
+    on(AfterBeanDiscovery, (event) => {
+      event
+        .addBean()
+        .addType(PluginRegistry)
+        .scope(Singleton)
+        .produceWith(() => registry);
+    });
+    on(
+      AfterDeploymentValidation,
+      (_event, manager) => {
+        bridge.join(manager);
+        bridge.listen(manager);
+      },
+      { priority: 0 },
+    );
+    // Early, so that plugins stop while everything in the host still works.
+    on(Shutdown, () => registry?.close(), { priority: 0 });
+    // A boot that fails after a bean has loaded a plugin fires no Shutdown.
+    on(BeforeShutdown, () => registry?.close());
+  });
+}

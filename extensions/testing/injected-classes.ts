@@ -1,0 +1,40 @@
+import {
+  BeanManager,
+  type Class,
+  Container,
+  EventMetadata,
+  Inject,
+  type Injectable,
+  InjectionPoint,
+  type Type,
+} from 'sinter';
+import { BeforeBeanDiscovery, type Observe, resolveType } from 'sinter/spi';
+import { type Replacement, stubClasses } from './replacements.js';
+
+const BUILT_IN: readonly unknown[] = [BeanManager, Container, EventMetadata, InjectionPoint];
+
+/** Adds the roots and the classes that they inject, to any depth, but not those that are replaced. */
+export function addInjectedClasses(on: Observe, roots: readonly Type[], replacements: readonly Replacement[]): void {
+  const replaced = replacements.map(({ type }) => type);
+  const stubs = stubClasses(replacements);
+  on(BeforeBeanDiscovery, (event, manager) => {
+    const found = new Set([...roots, ...stubs]);
+    for (const type of found) {
+      if (!isApplicationClass(type) || replaced.includes(type)) continue;
+      if (!stubs.includes(type)) event.addAnnotatedType(type);
+      const { parameters, fields, methods } = manager.createAnnotatedType(type);
+      const places = [...parameters, ...fields, ...methods.flatMap((method) => method.parameters)];
+      const dependencies = places.flatMap((place) => place.get(Inject)?.value ?? []);
+      for (const required of dependencies.flatMap(requiredTypes)) found.add(required);
+    }
+  });
+}
+
+function isApplicationClass(type: Type): type is Class {
+  return typeof type === 'function' && !BUILT_IN.includes(type) && Reflect.get(globalThis, type.name) !== type;
+}
+
+function requiredTypes(dependency: Injectable): Type[] {
+  if (typeof dependency !== 'object' || !('kind' in dependency)) return [resolveType(dependency)];
+  return ['bean', 'instance', 'factory'].includes(dependency.kind) ? [resolveType(dependency.type)] : [];
+}

@@ -1,0 +1,96 @@
+import {
+  type AnnotationLike,
+  Bootstrap,
+  type Class,
+  type FiredReport,
+  ScopeEvent,
+  Shutdown,
+  Startup,
+  type Type,
+  type TypeRef,
+  type ValueOf,
+} from 'sinter';
+import {
+  BeforeBeanDiscovery,
+  defineExtension,
+  isAnnotation,
+  type Observe,
+  resolveType,
+  sameAnnotation,
+} from 'sinter/spi';
+import { addInjectedClasses } from './injected-classes.js';
+import { keepOnly } from './pruning.js';
+import { applyReplacements, type Replacement, TESTING } from './replacements.js';
+import { TestApp } from './test-app.js';
+
+/** Boots an application for a test. Each method but `start` changes the `TestBed` and returns it. */
+export class TestBed {
+  readonly #application: Bootstrap | undefined;
+  #replacements: readonly Replacement[] = [];
+  #roots: readonly Type[] = [];
+
+  /** The `Bootstrap` is never changed. Without one, the application is what `only` names and the classes that injects. */
+  constructor(application?: Bootstrap) {
+    if (application !== undefined && !(application instanceof Bootstrap)) {
+      throw new TypeError('new TestBed() takes a Bootstrap. If a function builds yours, call it first.');
+    }
+    this.#application = application?.copy();
+  }
+
+  /** Puts a value in the place of every bean with this type and these qualifiers. The default qualifier is `Default`. */
+  replace<K extends TypeRef>(type: K, value: Partial<ValueOf<K>>, ...qualifiers: readonly AnnotationLike[]): this {
+    return this.#replace(type, qualifiers, { value });
+  }
+
+  /** The same with a class, which becomes a bean with its own scope, injection and observers. */
+  replaceWithClass<K extends TypeRef>(
+    type: K,
+    stub: Class<Partial<ValueOf<K>>>,
+    ...qualifiers: readonly AnnotationLike[]
+  ): this {
+    if (typeof stub !== 'function')
+      throw new TypeError('replaceWithClass() needs a class. For a value, use replace().');
+    return this.#replace(type, qualifiers, { class: stub });
+  }
+
+  /** Boots just the beans of these types, and what they need. By default the whole application boots. */
+  only(...types: readonly TypeRef[]): this {
+    if (types.length === 0) throw new TypeError('only() needs at least one class or token.');
+    this.#roots = [...this.#roots, ...types.map((type) => resolveType(type))];
+    return this;
+  }
+
+  /** Boots a new, independent container. */
+  async start(): Promise<TestApp> {
+    const [replacements, roots] = [this.#replacements, this.#roots];
+    const fired: FiredReport[] = [];
+    const testing = defineExtension(TESTING, (on) => {
+      recordEvents(on, fired);
+      if (!this.#application) addInjectedClasses(on, roots, replacements);
+      applyReplacements(on, replacements);
+      if (roots.length > 0) keepOnly(on, roots);
+    });
+    const bootstrap = this.#application?.copy() ?? new Bootstrap();
+    return new TestApp(await bootstrap.extensions(testing).initialize(), fired);
+  }
+
+  #replace(reference: TypeRef, given: readonly AnnotationLike[], by: Replacement['by']): this {
+    const type = resolveType(reference);
+    const qualifiers = given.map((qualifier) => (isAnnotation(qualifier) ? qualifier : qualifier()));
+    const isSuperseded = (earlier: Replacement): boolean =>
+      earlier.type === type &&
+      earlier.qualifiers.length === qualifiers.length &&
+      earlier.qualifiers.every((a) => qualifiers.some((b) => sameAnnotation(a, b)));
+    this.#replacements = [...this.#replacements.filter((earlier) => !isSuperseded(earlier)), { type, qualifiers, by }];
+    return this;
+  }
+}
+
+/** Listens on the monitor, since an observer would change what `fire` and `countObservers` return. */
+function recordEvents(on: Observe, fired: FiredReport[]): void {
+  on(BeforeBeanDiscovery, (_event, manager) => {
+    manager.monitor.on('fired', (report) => {
+      if (![Startup, Shutdown, ScopeEvent].some((builtIn) => report.event instanceof builtIn)) fired.push(report);
+    });
+  });
+}
