@@ -90,14 +90,32 @@ export class BeanDefinition extends Element implements Bean {
     return this;
   }
 
-  get attributes(): BeanAttributes {
-    const { types, qualifiers, scope, name, stereotypes, alternative, priority } = this;
-    return { types, qualifiers, scope, name, stereotypes, alternative, priority };
+  get types(): readonly Type[] {
+    return this.attributes.types;
   }
 
-  set attributes(attributes: BeanAttributes) {
-    const { types, qualifiers, scope, name, stereotypes, alternative, priority } = attributes;
-    Object.assign(this, { types, qualifiers, scope, name, stereotypes, alternative, priority });
+  get qualifiers(): readonly Annotation[] {
+    return this.attributes.qualifiers;
+  }
+
+  get scope(): AnnotationType {
+    return this.attributes.scope;
+  }
+
+  get name(): string | undefined {
+    return this.attributes.name;
+  }
+
+  get stereotypes(): readonly AnnotationType[] {
+    return this.attributes.stereotypes;
+  }
+
+  get alternative(): boolean {
+    return this.attributes.alternative;
+  }
+
+  get priority(): number | undefined {
+    return this.attributes.priority;
   }
 
   get proxied(): boolean {

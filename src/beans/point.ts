@@ -28,7 +28,8 @@ export interface Site {
 export function describeSite({ bean, member, position }: Site): string {
   if (!bean) return 'a lookup';
   const parameter = `parameter ${(position ?? 0) + 1}`;
-  if (member === undefined) return position === undefined ? bean.toString() : `${bean.toString()}, ${parameter}`;
+  if (member === undefined)
+    return position === undefined ? bean.toString() : `the factory of ${bean.toString()}, ${parameter}`;
   if (member === 'constructor') return `${bean.className}, constructor ${parameter}`;
   return `${bean.className}.${String(member)}${position === undefined ? '' : `(), ${parameter}`}`;
 }

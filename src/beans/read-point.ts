@@ -18,7 +18,7 @@ export function readTypeRef(reference: unknown, bean: BeanDefinition, place: () 
   try {
     const type = dereference(reference);
     if (isType(type)) return type;
-    found = describeValue(type);
+    found = reference === type ? describeValue(type) : `a forward() that gives ${describeValue(type)}`;
   } catch (error) {
     found = `a forward() that throws (${messageOf(error)})`;
   }

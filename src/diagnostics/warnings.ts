@@ -1,5 +1,6 @@
 import type { Point } from '../beans/point.js';
 import { renderBlock } from '../errors/problem.js';
+import type { AnnotationType } from '../metadata/annotation.js';
 import { typeClosure } from '../metadata/type-closure.js';
 import { nameOf } from '../metadata/types.js';
 import type { Registry } from '../resolution/registry.js';
@@ -15,6 +16,10 @@ function warning(code: Warning['code'], headline: string, fix: string): Warning 
 /** An emitter can fire subtypes and select further qualifiers, so only unrelated types rule an observer out. */
 function mayHear({ observedTypes }: ObserverMethod, { type }: Point): boolean {
   return observedTypes.some((observed) => typeClosure(type).includes(observed) || typeClosure(observed).includes(type));
+}
+
+export function missingContextFix({ name }: AnnotationType): string {
+  return `add the extension that supplies @${name}, or call addContext(keyedContext(${name})) in AfterBeanDiscovery`;
 }
 
 export function findWarnings(registry: Registry): Warning[] {
@@ -42,5 +47,10 @@ export function findWarnings(registry: Registry): Warning[] {
   const disabled = [...registry.interceptors, ...registry.decorators]
     .filter(({ enabled, vetoed }) => !enabled && !vetoed)
     .map((bean) => warning('NOT_ENABLED', `the ${bean.kind} ${bean.toString()} is never enabled`, enablementFix(bean)));
-  return [...unheard, ...neverCalled, ...disabled];
+  const homeless = [...new Set(registry.deployed.map(({ scope }) => scope))]
+    .filter((scope) => !registry.scopesWithContext.has(scope))
+    .map((scope) =>
+      warning('MISSING_CONTEXT', `the scope @${scope.name} has beans, but no context`, missingContextFix(scope)),
+    );
+  return [...unheard, ...neverCalled, ...disabled, ...homeless];
 }

@@ -3,8 +3,9 @@ import { readBindings } from '../beans/interceptor-bindings.js';
 import { Names } from '../beans/names.js';
 import type { ObserverDefinition } from '../beans/observer-definition.js';
 import { Vocabulary } from '../beans/vocabulary.js';
-import type { Annotation } from '../metadata/annotation.js';
+import type { Annotation, AnnotationType } from '../metadata/annotation.js';
 import { includesAll } from '../metadata/annotation-values.js';
+import { ApplicationScoped, Dependent, RequestScoped, Singleton } from '../metadata/built-in-annotations.js';
 import type { Type } from '../metadata/types.js';
 import { inDeliveryOrder } from './observer-matching.js';
 import { inCallOrder } from './tie-breaking.js';
@@ -25,6 +26,7 @@ export class Registry implements Setting {
   /** Every definition in the order added, disabled ones too. */
   readonly definitions: BeanDefinition[] = [];
   readonly exclusions: Excluded[] = [];
+  readonly scopesWithContext = new Set<AnnotationType>([Dependent, Singleton, ApplicationScoped, RequestScoped]);
   readonly #index = new TypeIndex();
   readonly #observers: ObserverDefinition[] = [];
   readonly #interceptors = new Map<BeanDefinition, readonly Annotation[]>();

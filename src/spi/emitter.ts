@@ -37,3 +37,9 @@ export const Emitter = {
     return createDependency('emitter', type, qualifiers, 'Emitter.of()');
   },
 };
+
+// Merges with the real ones where the DOM's or Node's types are loaded, and stands in for them elsewhere.
+declare global {
+  interface AbortSignal {}
+  interface URL {}
+}

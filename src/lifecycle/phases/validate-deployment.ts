@@ -21,8 +21,8 @@ class Event extends AfterDeploymentValidation {
 /** Checks the whole graph and, if it is sound and meant to run, hands it to the runtime. */
 export function validateDeployment(boot: Boot): void {
   const { registry, problems, runtime, dispatcher } = boot;
-  const hasContext = runtime.contexts.has.bind(runtime.contexts);
-  const beans = validate(registry, problems, { extensionNames: dispatcher.extensionNames, hasContext });
+
+  const beans = validate(registry, problems, dispatcher.extensionNames);
   boot.deployment.duration = performance.now() - boot.startedAt;
   if (problems.size === 0 && !runtime.validating) runtime.start(beans);
 }

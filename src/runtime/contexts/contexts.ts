@@ -1,4 +1,5 @@
 import { describeBean, type BeanDefinition } from '../../beans/bean-definition.js';
+import { missingContextFix } from '../../diagnostics/warnings.js';
 import { ContextNotActiveError, IllegalStateError } from '../../errors/errors.js';
 import type { AnnotationType } from '../../metadata/annotation.js';
 import { ApplicationScoped, Dependent, RequestScoped, Singleton } from '../../metadata/built-in-annotations.js';
@@ -34,11 +35,8 @@ export class Contexts {
   add(context: Context): void {
     context.attach?.({ createStore: () => this.createStore(context.scope), reportError: this.#runtime.reportError });
     this.#added.push(context);
+    this.#runtime.registry.scopesWithContext.add(context.scope);
     append(this.#byScope, context.scope, context);
-  }
-
-  has(scope: AnnotationType): boolean {
-    return scope === RequestScoped || this.#byScope.has(scope);
   }
 
   createStore(scope: AnnotationType | undefined): Store {
@@ -78,7 +76,7 @@ export class Contexts {
       scope === RequestScoped
         ? this.#runtime.requests.activationHint
         : (this.#byScope.get(scope)?.find(({ activationHint }) => activationHint)?.activationHint ??
-          'activate its context first');
+          (this.#byScope.has(scope) ? 'activate its context first' : missingContextFix(scope)));
     const subject = bean ? `${describeBean(bean)} was used, but no` : 'No';
     return new ContextNotActiveError(`${subject} context of @${scope.name} is active. To fix this, ${hint}.`);
   }

@@ -12,6 +12,9 @@ import { Metadata, Route } from './route.js';
 
 const OWN_EVENTS: readonly Type[] = [Startup, Shutdown, ScopeEvent];
 
+/** An observer that is attached to another container keeps its own notifier, which knows its instances. */
+const notifiersAtHome = new WeakMap<ObserverMethod, Notifier>();
+
 /** Knows the observers of a container, and works out routes to them. */
 export class Events {
   /** Changes whenever routes go stale. */
@@ -41,11 +44,14 @@ export class Events {
       if (binding.dependent && observer.reception !== 'always') binding.live ??= new LiveInstances();
       return observer.notifyWith ? new FunctionNotifier(runtime, observer) : new MethodNotifier(runtime, observer);
     });
+    for (const notifier of this.#own) notifiersAtHome.set(notifier.observer, notifier);
     this.version++;
   }
 
   attach(observers: readonly ObserverMethod[]): () => void {
-    const notifiers = observers.map((observer) => new FunctionNotifier(this.#runtime, observer));
+    const notifiers = observers.map(
+      (observer) => notifiersAtHome.get(observer) ?? new FunctionNotifier(this.#runtime, observer),
+    );
     this.#attached.add(notifiers);
     this.version++;
     return () => {

@@ -29,13 +29,26 @@ export function createForwarder(forwarding: Forwarding): object {
   const { prototype, current, holderOf } = forwarding;
   const declaredMethods = new Map<MemberName, Callable>();
   const otherMethods = new Map<MemberName, Callable>();
+  const pins = new Map<MemberName, (method: Callable) => void>();
 
   function forwardMethod(key: MemberName, cache: Map<MemberName, Callable>): Callable {
-    const method: Callable = holderOf
-      ? (...args): unknown => (holderOf(key)[key] as Callable)(...args)
-      : (...args): unknown => (current()[key] as Callable)(...args);
+    let pinned: Callable | undefined;
+    const method: Callable = (...args): unknown => {
+      const holder = holderOf ? holderOf(key) : current();
+      return pinned ? Reflect.apply(pinned, holder, args) : (holder[key] as Callable)(...args);
+    };
+    pins.set(key, (replaced) => (pinned = replaced));
     cache.set(key, method);
     return method;
+  }
+
+  /** A method that was read before it is overwritten stays the old one, or a spy that calls it would call itself. */
+  function beforeWriting(holder: Target, key: MemberName): Target {
+    const pin = pins.get(key);
+    if (!pin) return holder;
+    pin(holder[key] as Callable);
+    for (const cache of [pins, declaredMethods, otherMethods]) cache.delete(key);
+    return holder;
   }
 
   function read(key: MemberName): unknown {
@@ -52,10 +65,10 @@ export function createForwarder(forwarding: Forwarding): object {
 
   return new Proxy(createShell(forwarding), {
     get: (_, key) => declaredMethods.get(key) ?? read(key),
-    set: (_, key, value) => Reflect.set(holderOf ? holderOf(key) : current(), key, value),
+    set: (_, key, value) => Reflect.set(beforeWriting(holderOf ? holderOf(key) : current(), key), key, value),
     has: (_, key) => key in (holderOf ? holderOf(key) : current()),
     deleteProperty: (_, key) => Reflect.deleteProperty(current(), key),
-    defineProperty: (_, key, descriptor) => Reflect.defineProperty(current(), key, descriptor),
+    defineProperty: (_, key, descriptor) => Reflect.defineProperty(beforeWriting(current(), key), key, descriptor),
     ownKeys: () => Reflect.ownKeys(current()),
     getPrototypeOf: () => prototype,
     apply: (_, self, args) => Reflect.apply(current() as unknown as Callable, self, args) as unknown,

@@ -1,0 +1,196 @@
+import {
+  all,
+  Alternative,
+  annotate,
+  annotation,
+  ApplicationScoped,
+  AroundInvoke,
+  assisted,
+  Bootstrap,
+  Decorator,
+  Delegate,
+  dep,
+  Disposes,
+  Eager,
+  forward,
+  Implements,
+  Inject,
+  Interceptor,
+  interceptorBinding,
+  Named,
+  Observes,
+  Priority,
+  Produces,
+  qualifier,
+  Singleton,
+  Specializes,
+  stereotype,
+  token,
+  Typed,
+  type InvocationContext,
+} from 'sinter';
+import { DefaultBean, defaults } from 'sinter/defaults';
+import { AfterBeanDiscovery, defineExtension, ProcessAnnotatedType, ProcessBeanAttributes } from 'sinter/spi';
+import { beans } from '../support/problems.js';
+
+const Mailer = token<object>('Mailer');
+const Clock = token<object>('Clock');
+const Fast = qualifier('Fast');
+const Slow = qualifier('Slow');
+
+@Inject(Mailer)
+class Receipts {
+  constructor(readonly mailer: object) {}
+}
+
+class Newsletter {
+  @Inject(Mailer) mailer!: object;
+}
+
+@ApplicationScoped()
+@Implements(Mailer)
+class SmtpMailer {}
+
+const named = (name: string) => ({ [name]: class {} })[name]!;
+const mailer = (name: string, ...annotations: Parameters<typeof annotate>[1]) =>
+  annotate(named(name), [Implements(Mailer), ...annotations]);
+
+const vetoing = (type: Parameters<typeof annotate>[0], reason: string) =>
+  defineExtension('testing', (on) => on(ProcessAnnotatedType, (event) => event.veto(reason), { type }));
+
+/** Boots that fail, by the name of the file that holds the report. */
+export const failures: Record<string, () => Bootstrap> = {
+  'ambiguous-and-vetoed'() {
+    class Mailers {
+      @Produces(Mailer) test() {
+        return {};
+      }
+    }
+    @Implements(Clock)
+    class SystemClock {}
+    @Inject(Receipts, Clock)
+    class Checkout {
+      constructor(
+        readonly receipts: Receipts,
+        readonly clock: object,
+      ) {}
+    }
+    return beans(SmtpMailer, Mailers, Receipts, Newsletter, SystemClock, Checkout).extensions(
+      vetoing(SystemClock, 'replaced in tests'),
+    );
+  },
+  'nothing-close': () => beans(Receipts),
+  'lost-default': () => beans(Receipts, mailer('FastMailer', Fast)),
+  'other-qualifiers': () => beans(mailer('SlowMailer', Slow)).factory(String, [dep(Mailer, Fast)], () => ''),
+  'unselected-alternative': () => beans(Receipts, mailer('FakeMailer', Alternative)),
+  'cut-by-typed': () => beans(Receipts, mailer('HiddenMailer', Typed())),
+  'missing-implements': () => beans(Receipts, named('PostalMailer')),
+  'token-of-the-same-name': () => beans(Receipts).value(token<object>('Mailer'), {}),
+  'displaced-default'() {
+    const ConsoleMailer = mailer('ConsoleMailer', DefaultBean());
+    return beans(ConsoleMailer, SmtpMailer)
+      .factory(String, [ConsoleMailer], () => '')
+      .extensions(defaults());
+  },
+  'classes-that-share-a-name': () => beans(Receipts, mailer('Sender'), mailer('Sender')),
+  'tied-alternatives': () =>
+    beans(Receipts, mailer('First', Alternative, Priority(5)), mailer('Second', Alternative, Priority(5))),
+  cycle() {
+    @Singleton()
+    class Orders {
+      @Inject(forward(() => Billing)) billing!: unknown;
+    }
+    @Inject(Orders)
+    class Billing {
+      constructor(readonly orders: Orders) {}
+    }
+    return beans(Orders, Billing);
+  },
+  definitions() {
+    @Eager()
+    class Warm {}
+    class Pools {
+      @Disposes(Clock) close(_clock: object) {}
+      @Observes(Date) async onDate(_date: Date) {}
+    }
+    @Specializes()
+    class Heir extends Date {}
+    @Inject(assisted<string>())
+    class Tab {
+      constructor(readonly title: string) {}
+    }
+    const Torn = stereotype('Torn', Singleton, ApplicationScoped);
+    return beans(
+      Warm,
+      Pools,
+      Heir,
+      Tab,
+      annotate(named('Service'), [Torn, Singleton]),
+      annotate(named('Unbound'), [Interceptor]),
+      annotate(named('Circular'), [Inject(undefined as never)]),
+      annotate(named('Cached'), [annotation('Cacheable', { requires: 'cache' })]),
+      annotate(named('One'), [Named('same')]),
+      annotate(named('Two'), [Named('same')]),
+    ).factory(String, [all(Tab)], () => '');
+  },
+  extension: () =>
+    beans(SmtpMailer).extensions(
+      defineExtension('audit', (on) => {
+        on(ProcessAnnotatedType, (event) => event.configureAnnotatedType().method('send'));
+        on(AfterBeanDiscovery, (event) => event.addProblem('every mailer needs an owner'));
+      }),
+    ),
+  startup: () =>
+    beans(
+      annotate(
+        class Database {
+          constructor() {
+            throw new Error('connection refused');
+          }
+        },
+        [Singleton, Eager],
+      ),
+    ),
+  'control-characters': () => new Bootstrap().factory(String, [token('\u001b[2JEvil')], () => ''),
+};
+
+/** A sound application with something to say in every part of an explanation. */
+export function explained() {
+  const Timed = interceptorBinding('Timed');
+  class Timer {
+    @AroundInvoke() around(context: InvocationContext) {
+      return context.proceed();
+    }
+  }
+  @Alternative()
+  @Priority(20)
+  @Implements(Mailer)
+  class QueueMailer {
+    @Timed() send() {}
+    @Observes(Date) onDate(_date: Date) {}
+  }
+  const interceptor = (name: string) => annotate({ [name]: class extends Timer {} }[name]!, [Interceptor, Timed]);
+  const Vetoed = mailer('OldMailer');
+  const bootstrap = beans(
+    SmtpMailer,
+    QueueMailer,
+    mailer('BatchMailer', Alternative, Priority(10)),
+    mailer('FastMailer', Fast),
+    Vetoed,
+    annotate(interceptor('Stopwatch'), [Priority(1)]),
+    interceptor('Profiler'),
+    annotate(named('Signing'), [Decorator, Priority(1), Inject(dep(Mailer, Delegate))]),
+  ).extensions(
+    vetoing(Vetoed, 'retired'),
+    defineExtension('sharing', (on) => {
+      on(ProcessBeanAttributes, (event) => event.configureBeanAttributes().scope(Singleton), { type: QueueMailer });
+      on(AfterBeanDiscovery, (event) =>
+        event
+          .addBean()
+          .addType(Clock)
+          .produceWith(() => ({})),
+      );
+    }),
+  );
+  return { bootstrap, Mailer, Clock, QueueMailer, Vetoed };
+}
