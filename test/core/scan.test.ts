@@ -1,0 +1,122 @@
+import assert from 'node:assert/strict';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { test } from 'uvu';
+import { Bootstrap } from 'sinter';
+import { onlyProblem, problemsOf } from '../support/problems.js';
+
+const root = mkdtempSync(join(tmpdir(), 'sinter-scan-'));
+const library = new URL('../../dist/src/index.js', import.meta.url).href;
+writeFileSync(join(root, 'package.json'), '{ "type": "module" }');
+test.after(() => rmSync(root, { recursive: true }));
+
+/** The source of a module that exports one bean of this name. */
+const bean = (name) => `import { annotate, Named } from ${JSON.stringify(library)};
+export const ${name} = annotate(class ${name} {}, [Named('${name}')]);`;
+
+function folder(files, name = 'beans') {
+  const directory = join(mkdtempSync(join(root, 'case-')), name);
+  mkdirSync(directory);
+  for (const [path, source] of Object.entries<string>(files)) {
+    mkdirSync(dirname(join(directory, path)), { recursive: true });
+    writeFileSync(join(directory, path), source);
+  }
+  return directory;
+}
+
+/** The names of the beans that a scan finds, in the order added. */
+async function scanned(...args: Parameters<Bootstrap['scan']>) {
+  await using container = await new Bootstrap().scan(...args).initialize();
+  return container.beanManager.beans.filter(({ kind }) => kind === 'class').flatMap(({ name }) => name ?? []);
+}
+
+test('TYPE-05 scan() adds the annotated exports of a tree, sorted by path, each once', async () => {
+  const directory = folder({
+    'z.js': bean('Z'),
+    'a.mjs': bean('A'),
+    'm/deep/n.js': `${bean('N')} export default N; export class Plain {} export const answer = 42;`,
+    'zz-index.js': `export * from './z.js'; export { A as Again } from './a.mjs';`,
+    'notes.md': '# not code',
+    'data.json': '{}',
+  });
+  assert.deepEqual(await scanned(directory), ['A', 'N', 'Z']);
+});
+
+test('scan() leaves out tests, declarations and node_modules', async () => {
+  const skipped = [
+    'a.test.js',
+    'a.spec.ts',
+    'a.d.ts',
+    'a.d.mts',
+    '__tests__/a.js',
+    'node_modules/a/index.js',
+    'deep/node_modules/a.js',
+  ];
+  const files = Object.fromEntries(skipped.map((path) => [path, `throw new Error('imported');`]));
+  assert.deepEqual(await scanned(folder({ ...files, 'contest.js': bean('Contest') })), ['Contest']);
+});
+
+test('scan() follows include and exclude', async () => {
+  const directory = folder({ 'a.bean.js': bean('A'), 'b.js': bean('B'), 'old/c.bean.js': bean('C') });
+  assert.deepEqual(await scanned(directory, { include: ['**/*.bean.js'] }), ['A', 'C']);
+  assert.deepEqual(await scanned(directory, { exclude: ['old/**'] }), ['A', 'B']);
+  assert.deepEqual(await scanned(directory, { include: ['**/*.bean.js'], exclude: ['old/**'] }), ['A']);
+});
+
+test('scan() takes paths and URLs with spaces, # and non-ASCII letters', async () => {
+  const directory = folder({ 'größe #1.js': bean('Size') }, 'my (new) [beans] #2 ü');
+  const url = pathToFileURL(directory);
+  for (const where of [directory, url, url.href]) assert.deepEqual(await scanned(where), ['Size']);
+});
+
+test('each file that fails to import is a problem that names it', async () => {
+  const directory = folder({
+    'fine.js': bean('Fine'),
+    'syntax.js': 'export class {',
+    'throws.js': `throw new RangeError('no settings');`,
+  });
+  const [syntax, throws, ...others] = await problemsOf(new Bootstrap().scan(directory));
+  assert.match(syntax.message, /syntax\.js/);
+  assert.match(throws.message, /throws\.js[^]*no settings/);
+  assert.ok(throws.cause instanceof RangeError);
+  assert.deepEqual(others, []);
+});
+
+test('a folder that does not exist is a problem', async () => {
+  await onlyProblem(new Bootstrap().scan(join(root, 'nowhere')), /nowhere/, /exist/);
+});
+
+test('a file in place of a folder is a problem', async () => {
+  await onlyProblem(new Bootstrap().scan(join(root, 'package.json')), /package\.json/, /folder|directory/);
+});
+
+test('a folder that holds no bean is a problem', async () => {
+  await onlyProblem(new Bootstrap().scan(folder({}, 'empty')), /empty/, /no /);
+  await onlyProblem(new Bootstrap().scan(folder({ 'plain.js': 'export class Plain {}' }, 'plain')), /plain/, /no /);
+});
+
+test('LIFE-05 scanned, listed and imported classes keep the order in which they were added', async () => {
+  const directory = folder({ 'scanned.js': bean('Scanned') });
+  const other = folder({ 'imported.js': bean('Imported') });
+  class First {}
+  class Last {}
+  const imported = await import(pathToFileURL(join(other, 'imported.js')).href);
+  await using container = await new Bootstrap()
+    .beanClasses(First)
+    .scan(directory)
+    .modules(imported)
+    .beanClasses(Last)
+    .scan(directory)
+    .initialize();
+  const classes = container.beanManager.beans
+    .filter(({ kind }) => kind === 'class')
+    .map(({ beanClass }) => beanClass.name);
+  assert.deepEqual(
+    classes.filter((name) => /^(First|Scanned|Imported|Last)$/.test(name)),
+    ['First', 'Scanned', 'Imported', 'Last'],
+  );
+});
+
+test.run();
