@@ -1,20 +1,25 @@
+import type { IncomingMessage } from 'node:http';
 import { ContextNotActiveError, RequestScoped, Singleton } from 'sinter';
 import { AfterBeanDiscovery, defineExtension, keyedContext, type Extension, type KeyedContext } from 'sinter/spi';
 import { HttpRequest, HttpResponse, SessionScoped, Sessions, type SessionId } from './beans.js';
 import { Exchange } from './exchange.js';
-import { checkOptionNames, type HttpOptions } from './options.js';
+import { checkOptionNames, checkSessionOption, type HttpOptions } from './options.js';
 
 /** What the middleware shares with the extension of one container. */
 export class HttpLink {
   /** The exchange whose request context is being opened. It is set only for that synchronous moment. */
   opening: Exchange | undefined;
 
-  constructor(readonly sessions: KeyedContext<SessionId>) {}
+  constructor(
+    readonly sessions: KeyedContext<SessionId>,
+    readonly session: HttpOptions<never>['session'],
+  ) {}
 }
 
 /** The extension behind `HttpRequest`, `HttpResponse`, `SessionScoped` and `Sessions`. */
-export function http(options: HttpOptions = {}): Extension {
-  checkOptionNames(options, ['idleTimeout', 'maxSessions'], 'http()');
+export function http<Request = IncomingMessage>(options: HttpOptions<Request> = {}): Extension {
+  checkOptionNames(options, ['session', 'idleTimeout', 'maxSessions'], 'http()');
+  checkSessionOption(options.session, 'http()');
   const { idleTimeout = 30 * 60_000, maxSessions = 10_000 } = options;
   if (typeof idleTimeout !== 'number' || !(idleTimeout > 0)) {
     throw new TypeError('http(): idleTimeout must be a positive number of milliseconds.');
@@ -28,9 +33,9 @@ export function http(options: HttpOptions = {}): Extension {
         idleTimeout,
         maxKeys: maxSessions,
         activationHint:
-          'use it in a request for which requestScope(container, { session: (request) => id }) finds an id',
+          'use it in a request for which the option { session: (request) => id } of http() or requestScope() finds an id',
       });
-      const link = new HttpLink(sessions);
+      const link = new HttpLink(sessions, options.session);
       event.addContext(sessions);
       event
         .addBean()

@@ -3,7 +3,9 @@ import type { TypeRef } from 'sinter';
 import type { SessionId } from './beans.js';
 
 /** The options of `http`. */
-export interface HttpOptions {
+export interface HttpOptions<Request = IncomingMessage> {
+  /** Gives the request's session id, or nothing if it has none. By default no request has a session. */
+  readonly session?: (request: Request) => SessionId | undefined | null;
   /** Ends a session after this many milliseconds without a request. The default is 30 minutes. */
   readonly idleTimeout?: number;
   /** Ends the least recently used idle sessions beyond this many. The default is 10,000. */
@@ -14,16 +16,21 @@ export interface HttpOptions {
 export interface RequestScopeOptions<Request = IncomingMessage> {
   /** Asynchronous request-scoped beans to create before the handler runs. The default is none. */
   readonly prepare?: readonly TypeRef[];
-  /** Gives the request's session id, or nothing if it has none. By default no request has a session. */
-  readonly session?: (request: Request) => SessionId | undefined | null;
+  /** Takes the place of the `session` option of `http` for the requests that come through here. */
+  readonly session?: HttpOptions<Request>['session'];
 }
 
 /** Throws unless `options` is an object with only `known` keys. A misspelt option would silently do nothing. */
 export function checkOptionNames(options: object, known: readonly string[], caller: string): void {
-  const names = known.join(' and ');
+  const names = new Intl.ListFormat('en-GB').format(known);
   if (typeof options !== 'object' || options === null) throw new TypeError(`${caller} takes an object with ${names}.`);
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown === undefined) return;
-  const hint = unknown === 'session' ? ' Pass session to requestScope() or fastifyRequestScope().' : '';
-  throw new TypeError(`${caller} has no option "${unknown}", only ${names}.${hint}`);
+
+  throw new TypeError(`${caller} has no option "${unknown}", only ${names}.`);
+}
+
+export function checkSessionOption(session: unknown, caller: string): void {
+  if (session === undefined || typeof session === 'function') return;
+  throw new TypeError(`${caller}: session must be a function from the request to its session id.`);
 }

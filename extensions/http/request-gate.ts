@@ -3,7 +3,7 @@ import { Container, IllegalStateError } from 'sinter';
 import type { SessionId } from './beans.js';
 import { Exchange } from './exchange.js';
 import { HttpLink } from './extension.js';
-import { checkOptionNames, type RequestScopeOptions } from './options.js';
+import { checkOptionNames, checkSessionOption, type RequestScopeOptions } from './options.js';
 import { isOver } from './response-end.js';
 
 /** One request as a framework presents it. */
@@ -74,7 +74,8 @@ export class RequestGate<Request> {
   }
 
   #inSession(source: Request, work: Work): Promise<void> {
-    const id = checkSessionId(this.options.session?.(source));
+    const session = this.options.session ?? this.#link?.session;
+    const id = checkSessionId(session?.(source as never));
     return this.#link && id !== undefined ? this.#link.sessions.run(id, work) : work();
   }
 
@@ -134,7 +135,5 @@ function checkArguments(container: Container, options: RequestScopeOptions<never
   const { prepare = [], session } = options;
   if (!Array.isArray(prepare))
     throw new TypeError(`${caller}: prepare must be an array, as in prepare: [CurrentUser].`);
-  if (session !== undefined && typeof session !== 'function') {
-    throw new TypeError(`${caller}: session must be a function from the request to its session id.`);
-  }
+  checkSessionOption(session, caller);
 }

@@ -57,10 +57,11 @@ export class EventBridge {
 
 /** The observer as another container calls it. */
 function visiting(observer: ObserverMethod, home: BeanManager, isListening: () => boolean): ObserverMethod {
+  if (!observer.async) return observer;
   const notify: ObserverMethod['notify'] = (event, metadata) => {
     // A delivery that began before the plugin was unloaded still lists its observers.
     if (!isListening()) return undefined;
-    if (!observer.async) return observer.notify(event, metadata);
+
     // As background work of its own container, it gets a request there, and unloading waits for it.
     return home.runInBackground(() => observer.notify(event, metadata));
   };

@@ -3,6 +3,7 @@ import { describeAnnotations } from '../metadata/annotation-values.js';
 import { AroundConstruct, AroundInvoke, PostConstruct, PreDestroy } from '../metadata/built-in-annotations.js';
 import type { Member } from '../metadata/elements.js';
 import { Disposes, Inject, Observes, ObservesAsync, Produces } from '../metadata/member-annotations.js';
+import { readType } from '../metadata/read-type.js';
 import type { TypeModel } from '../metadata/type-model.js';
 import type { BeanDefinition } from './bean-definition.js';
 
@@ -17,6 +18,11 @@ function isReadOnly(member: Member): boolean {
   return descriptor?.get !== undefined && descriptor.set === undefined;
 }
 
+/** An extension may cancel a producer and leave its other annotations. */
+function wasWrittenAsProducer({ declaringClass, name }: Member): boolean {
+  return readType(declaringClass).members.some((written) => written.name === name && written.has(Produces));
+}
+
 /** What is wrong with the member's annotations, and the fix. */
 function findMistake(bean: BeanDefinition, member: Member): readonly [string, string] | undefined {
   const roles = member.annotations.filter(({ type }) => ROLES.includes(type));
@@ -26,6 +32,12 @@ function findMistake(bean: BeanDefinition, member: Member): readonly [string, st
       'give each its own member',
     ];
   }
+  const [scope] = bean.vocabulary.ofKind('scope', member.annotations);
+  if (scope && !member.has(Produces) && !wasWrittenAsProducer(member))
+    return [
+      `has the scope @${scope.type.name}, but is no producer`,
+      'add @Produces(Type), or move the scope to the class',
+    ];
   const forMethods = FOR_METHODS.find((type) => member.has(type));
   if (forMethods && !member.isMethod) {
     return [
@@ -49,6 +61,12 @@ function findMistake(bean: BeanDefinition, member: Member): readonly [string, st
 
 /** The members whose annotations make sense. The others become faults of the bean. */
 export function soundMembers(bean: BeanDefinition, type: TypeModel): readonly Member[] {
+  for (const { type: misplaced } of type.annotations) {
+    if (misplaced !== Produces && !FOR_METHODS.includes(misplaced)) continue;
+    bean.fault('INVALID_BEAN', `@${misplaced.name} stands on the class ${bean.toString()}`, {
+      fix: 'move it to a method',
+    });
+  }
   if (type.members.length === 0) return type.members;
   return type.members.filter((member) => {
     const mistake = findMistake(bean, member);

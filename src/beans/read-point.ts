@@ -1,9 +1,9 @@
-import type { Annotation } from '../metadata/annotation.js';
+import { isAnnotation, isAnnotationType, type Annotation } from '../metadata/annotation.js';
 import { Dependency, type Injectable } from '../metadata/dependency.js';
 import { Element, NONE, type Member, type Parameter } from '../metadata/elements.js';
 import { Inject } from '../metadata/member-annotations.js';
 import { spreadDependency } from '../metadata/parameters.js';
-import { CIRCULAR_IMPORT_FIX, dereference, describeValue, isType, type Type } from '../metadata/types.js';
+import { CIRCULAR_IMPORT_FIX, dereference, describeValue, isObject, isType, type Type } from '../metadata/types.js';
 import { messageOf } from '../errors/failures.js';
 import type { BeanDefinition } from './bean-definition.js';
 import { describeSite, Point, type PointRole, type Site } from './point.js';
@@ -11,6 +11,15 @@ import { isUnnamed, withDefaultName } from './qualifiers.js';
 
 /** What the compiler emits for interfaces, unions, arrays, functions and async results. */
 const ERASED: readonly unknown[] = [undefined, Object, Promise, Function, Array];
+
+function fixFor(reference: unknown): string {
+  if (reference === undefined) return CIRCULAR_IMPORT_FIX;
+  if (isAnnotation(reference) || isAnnotationType(reference))
+    return 'a qualifier goes with its type, as in dep(Type, Fast())';
+  if (isObject(reference) && 'of' in reference)
+    return 'call it with a type: Instance.of(Type), Emitter.of(Type) or Factory.of(Class)';
+  return 'name a class, or a token() that stands for the interface';
+}
 
 /** Resolves a type that was written, or records why it can't be. */
 export function readTypeRef(reference: unknown, bean: BeanDefinition, place: () => string): Type | undefined {
@@ -22,8 +31,7 @@ export function readTypeRef(reference: unknown, bean: BeanDefinition, place: () 
   } catch (error) {
     found = `a forward() that throws (${messageOf(error)})`;
   }
-  const fix =
-    reference === undefined ? CIRCULAR_IMPORT_FIX : 'name a class, or a token() that stands for the interface';
+  const fix = fixFor(reference);
   bean.fault('UNKNOWN_TYPE', `${place()} names ${found} where a type belongs`, { fix });
   return undefined;
 }

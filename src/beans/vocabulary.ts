@@ -37,7 +37,8 @@ export class Vocabulary {
     const type = isAnnotation(value) ? value.type : value;
     if (isAnnotationType(type) && this.traitsOf(type).kind === kind) return type;
     const given = isAnnotationType(type) ? `@${type.name}, ${NOUNS[this.traitsOf(type).kind]}` : describeValue(value);
-    throw new TypeError(`${caller} needs ${NOUNS[kind]}, but got ${given}.`);
+    const hint = kind === 'qualifier' && typeof value === 'string' ? ` For a name, write Named(${given}).` : '';
+    throw new TypeError(`${caller} needs ${NOUNS[kind]}, but got ${given}.${hint}`);
   }
 
   require(kind: AnnotationKind, value: unknown, caller: string): Annotation {

@@ -91,6 +91,8 @@ export class Bootstrap {
     produce: (...args: InjectedAll<L>) => ValueOf<K> | Promise<ValueOf<K>>,
     options: FactoryOptions<ValueOf<K>> = {},
   ): this {
+    if (!Array.isArray(dependencies))
+      throw new TypeError('factory() needs a list of dependencies, as in factory(Type, [], fn).');
     requireOptions(options, ['scope', 'qualifiers', 'dispose'], 'factory()');
     const { scope = Dependent, qualifiers = [], dispose } = options;
     this.#settings.sources.push({

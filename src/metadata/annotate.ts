@@ -36,6 +36,7 @@ export function annotate<C extends Class>(
   staticMembers?: MemberAnnotations,
 ): C {
   const declarations = declareOn(requireClass(target, 'annotate()'));
+  declarations.unchecked = true;
   append(declarations.annotations, annotations, target);
   if (members) appendToMembers(declarations, members, false, target);
   if (staticMembers) appendToMembers(declarations, staticMembers, true, target);

@@ -58,7 +58,9 @@ export function isAnnotation(value: unknown): value is Annotation {
 export function toAnnotation(value: unknown, caller: string): Annotation {
   if (isAnnotation(value)) return value;
   if (isAnnotationType(value)) return (value as AnnotationFactory)();
-  throw new TypeError(`${caller} needs an annotation, such as Named('main'), but got ${describeValue(value)}.`);
+  throw new TypeError(
+    `${caller} needs an annotation, such as Singleton() or Named('main'), but got ${describeValue(value)}.`,
+  );
 }
 
 export function toAnnotationType(value: unknown, caller: string): AnnotationType {

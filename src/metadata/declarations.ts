@@ -28,6 +28,8 @@ export class Declarations {
   readonly members: MemberDeclaration[] = [];
   /** Only legacy decorators leave types behind for reflect-metadata. */
   legacy = false;
+  /** Set by `annotate`, whose dependency lists no compiler has checked. */
+  unchecked = false;
 
   member(name: MemberName, isStatic: boolean): MemberDeclaration {
     let member = this.members.find((known) => known.name === name && known.static === isStatic);

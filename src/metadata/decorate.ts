@@ -3,7 +3,7 @@ import { declareOn, type MemberName } from './declarations.js';
 import { isObject } from './types.js';
 
 function isStandardContext(value: unknown): value is DecoratorContext {
-  return isObject(value) && 'kind' in value && 'addInitializer' in value;
+  return typeof value === 'object' && value !== null && 'kind' in value && 'addInitializer' in value;
 }
 
 /** Whether an annotation type was itself used as a decorator, as in `@Singleton` without parentheses. */

@@ -2,9 +2,10 @@ import 'reflect-metadata';
 import type { Annotation } from './annotation.js';
 import { Implements } from './built-in-annotations.js';
 import { declarationsOf, type Declarations, type MemberDeclaration, type MemberName } from './declarations.js';
-import { Member, NONE, type Callable, type Parameter } from './elements.js';
+import type { Injectable } from './dependency.js';
+import { Member, NONE, Parameter, type Callable } from './elements.js';
 import { Disposes, Inject, Produces } from './member-annotations.js';
-import { applyDependencyList, createParameters, spreadInject, takesSubject } from './parameters.js';
+import { applyDependencyList, createParameters, spreadDependency, spreadInject, takesSubject } from './parameters.js';
 import { findMethod, findStaticMethod, TypeModel } from './type-model.js';
 import { parentOf, type Class } from './types.js';
 
@@ -56,10 +57,21 @@ function readConstructor(
   parent: TypeModel | undefined,
 ): readonly Parameter[] {
   const inject = own?.annotations.findLast((annotation) => annotation.type === Inject);
+  const listed = inject?.value as readonly Injectable[] | undefined;
+  // The usual case: the list alone describes the parameters.
+  if (listed?.length && listed.length >= type.length && !own!.legacy && own!.parameters.length === 0) {
+    return listed.map((dependency, position) => new Parameter(spreadDependency(dependency), position));
+  }
   const mayBeReflected = own?.legacy || (type.length > 0 && !inject);
   const reflected = mayBeReflected ? (reflect('paramtypes', type) as unknown[] | undefined) : undefined;
   const parameters = createParameters(type.length, own?.parameters, reflected);
-  if (inject) return applyDependencyList(inject, parameters);
+  if (inject) {
+    const listed = applyDependencyList(inject, parameters);
+    // Without a compiler to vouch that the rest are optional, a short list is taken for a mistake.
+    return own?.unchecked && listed.length < parameters.length
+      ? [...listed, ...parameters.slice(listed.length)]
+      : listed;
+  }
   if (parameters.length > 0 || reflected || !parent) return parameters;
   // The parameters of a base class that nothing describes, such as those of EventEmitter, are the subclass's business.
   const described = parent.parameters.some(({ annotations, reflectedType }) => annotations.length > 0 || reflectedType);

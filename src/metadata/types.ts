@@ -75,7 +75,8 @@ export function forward<K extends Type>(type: () => K): Forward<ValueOf<K>> {
 }
 
 export function isClass(value: unknown): value is Class {
-  return typeof value === 'function' && value.prototype !== undefined;
+  // Every class has a shape of its own, so `value.prototype` would miss V8's inline cache each time, which costs more.
+  return typeof value === 'function' && Reflect.get(value, 'prototype') !== undefined;
 }
 
 /** Whether `value` is a class or a token. */
@@ -95,7 +96,8 @@ export function parentOf(child: Class): Class | undefined {
   const parent: unknown = Object.getPrototypeOf(child);
   if (isClass(parent)) return parent === Object ? undefined : parent;
   // Classes written as functions often link their prototypes only.
-  const inherited = Object.getPrototypeOf(child.prototype) as object | null;
+  const inherited = Object.getPrototypeOf(Reflect.get(child, 'prototype')) as object | null;
+  if (inherited === Object.prototype) return undefined;
   const constructor: unknown = inherited?.constructor;
   return isClass(constructor) && constructor !== Object && constructor !== child ? constructor : undefined;
 }
@@ -130,7 +132,9 @@ export function requireClass(value: unknown, caller: string): Class {
       ? ' A circular import is the usual cause: break the cycle, and use forward() in dependency lists.'
       : typeof value === 'function' && 'type' in value
         ? ' A decorator written without parentheses replaces its class: add them.'
-        : ' To add a ready value, use Bootstrap.value(Type, value).';
+        : Array.isArray(value)
+          ? ' Spread it, as in ...classes.'
+          : ' A ready value goes to Bootstrap.value(), and an extension to Bootstrap.extensions().';
   throw new TypeError(`${caller} needs a class, but got ${describeValue(value)}.${hint}`);
 }
 

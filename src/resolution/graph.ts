@@ -3,7 +3,7 @@ import { NONE } from '../metadata/elements.js';
 
 /** The beans whose instances must exist before this one's does. A proxy puts that off, so those are left out. */
 export function createdBy(bean: BeanDefinition): BeanDefinition[] {
-  const created = bean.decorators.slice();
+  const created = bean.decorators.length > 0 ? [...bean.decorators] : [];
   for (const point of bean.creationPoints) {
     for (const target of point.targets) if (point.creates(target)) created.push(target);
   }

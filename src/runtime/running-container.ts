@@ -120,7 +120,7 @@ export class RunningContainer extends Container {
       !binding.dependent || this.#runtime.linker.planOf(binding) ? binding : { supply: (): unknown => lookup.get() };
     const [qualifier] = qualifiers;
     // A forward reference may be made anew for each call, and would pile up.
-    if (!('resolve' in type && typeof type === 'object')) {
+    if (!(typeof type === 'object' && 'resolve' in type)) {
       if (qualifiers.length === 0) this.#byType.set(type, supplier);
       else if (qualifiers.length === 1 && isObject(qualifier)) {
         this.#byQualifier.set(type, (this.#byQualifier.get(type) ?? new WeakMap()).set(qualifier, supplier));

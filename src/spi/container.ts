@@ -36,6 +36,11 @@ export abstract class Container implements AsyncDisposable {
     );
   }
 
+  constructor() {
+    if ((new.target as unknown) === Container)
+      throw new TypeError('Get a container with await new Bootstrap().initialize().');
+  }
+
   /** The default is unique in the process. */
   abstract readonly id: string;
   /** True until `close()` has destroyed the beans. */

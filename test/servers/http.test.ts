@@ -139,7 +139,7 @@ for (const [name, serve] of Object.entries(frameworks)) {
     await server.post('a1', inSession('a'));
     assert.equal((await server.post('b1', inSession('b'))).text, 'b1');
     assert.equal((await server.post('a2', inSession('a'))).text, 'a1,a2');
-    assert.match((await server.post('stray')).text, /Cart.*requestScope\(container, \{ session/s);
+    assert.match((await server.post('stray')).text, /Cart.*\{ session.*requestScope/s);
   });
 
   test(`${name}: while the container closes, new requests get 503 and running ones finish`, async () => {
@@ -222,6 +222,14 @@ test('a request whose client left before the middleware ran is not handled and h
   await assert.rejects(server.post('-', { signal: client.signal }));
   await until(() => log.length > 0);
   assert.deepEqual(log, ['closed']);
+});
+
+test('the session option of http() serves middleware that has none', async () => {
+  await using container = await new Bootstrap().beanClasses(Cart).extensions(http({ session })).initialize();
+  await using server = await listen(await frameworks.Express(container, fillCart(container)));
+  await server.post('tea', inSession('a'));
+  await server.post('jam', inSession('b'));
+  assert.match((await server.post('rye', inSession('a'))).text, /^tea.rye$/);
 });
 
 test('a request never inherits the session of the code that hands it over', async () => {
@@ -345,7 +353,7 @@ test('a bean used in the wrong place is named, with the call that fixes it', asy
 test('bad arguments are refused with the fix', async () => {
   await using container = await boot();
   await using bare = await new Bootstrap().initialize();
-  assert.throws(() => http({ session }), /Pass session to requestScope/);
+  assert.throws(() => http({ session: 'id' }), /session must be a function/);
   assert.throws(() => http(null), /takes an object/);
   assert.throws(() => http({ idleTimeout: 0 }), /idleTimeout must be/);
   assert.throws(() => http({ maxSessions: 1.5 }), /maxSessions must be/);

@@ -1,4 +1,5 @@
 import type { Point } from '../../beans/point.js';
+import type { ClassRecipe } from '../../beans/recipe.js';
 import { isObject } from '../../metadata/types.js';
 import { AsyncVariable } from '../../platform/async-variable.js';
 import { postOrder } from '../../resolution/graph.js';
@@ -6,7 +7,7 @@ import type { Store } from '../contexts/store.js';
 import { decorate } from '../interception/decoration.js';
 import { after, ignore, type Later } from '../later.js';
 import type { Runtime } from '../runtime.js';
-import { assemble } from './assemble.js';
+import { assemble, readyArguments } from './assemble.js';
 import type { Binding } from './binding.js';
 import { asyncBeanError, checkProduct, unfinishedError } from './creation-errors.js';
 import { Managed, type Demand, type Owner } from './managed.js';
@@ -112,6 +113,11 @@ export class Creator {
     const { injector, linker, prerequisites } = this.#runtime;
     if (!async && !binding.dependent && linker.planOf(binding)) {
       record.value = record.instance = binding.make!();
+      return;
+    }
+    const args = readyArguments(binding);
+    if (args) {
+      record.value = record.instance = Reflect.construct((binding.bean.recipe as ClassRecipe).type.class, args);
       return;
     }
     const demand: Demand = { async, askedBy: record, assisted, delegate };

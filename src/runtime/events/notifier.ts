@@ -14,6 +14,8 @@ import { passesFilters, readFilters, type Filters } from './filters.js';
 /** Brings events to one observer. */
 export interface Notifier {
   readonly observer: ObserverMethod;
+  /** Set if nothing stands between the event and a method of the one instance. */
+  readonly direct?: { readonly binding: Binding; readonly name: string | symbol } | undefined;
   /** For `fire`: returns the number of calls. A promise that an observer returns is left to run. */
   notifyNow(event: unknown, metadata: EventMetadata): number;
   /** For deliveries that wait. Where there are several instances, the failure of one goes to `failures`. */
@@ -44,8 +46,7 @@ export class MethodNotifier implements Notifier {
   readonly #call: MethodCall;
   readonly #binding: Binding;
   readonly #filters: Filters;
-  /** Set if nothing stands between the event and a method of the one instance. */
-  readonly #directName: string | symbol | undefined;
+  readonly direct: Notifier['direct'];
 
   constructor(
     private readonly runtime: Runtime,
@@ -55,13 +56,13 @@ export class MethodNotifier implements Notifier {
     const { bean } = (this.#binding = runtime.bindingOf(observer.origin.bean!));
     this.#filters = bean.annotated instanceof TypeModel && !member.static ? readFilters(bean.annotated) : new Map();
     const isDirect = !member.static && !member.shape.privateAccess && points.length === 1 && this.#filters.size === 0;
-    this.#directName = isDirect ? member.name : undefined;
+    this.direct = isDirect ? { binding: this.#binding, name: member.name } : undefined;
   }
 
   notifyNow(event: unknown, metadata: EventMetadata): number {
     const instance = this.#binding.instance as Target | undefined;
-    if (instance !== undefined && this.#directName !== undefined) {
-      const result = (instance[this.#directName] as Callable)(event);
+    if (instance !== undefined && this.direct) {
+      const result = (instance[this.direct.name] as Callable)(event);
       if (result !== undefined) this.runtime.leaveRunning(result);
       return 1;
     }
@@ -74,8 +75,7 @@ export class MethodNotifier implements Notifier {
 
   notify(event: unknown, metadata: EventMetadata, failures?: unknown[]): unknown {
     const instance = this.#binding.instance as Target | undefined;
-    if (instance !== undefined && this.#directName !== undefined)
-      return (instance[this.#directName] as Callable)(event);
+    if (instance !== undefined && this.direct) return (instance[this.direct.name] as Callable)(event);
     return inSequence(this.#receivers(), (receiver) => {
       if (receiver && failures && metadata.signal.aborted) return undefined;
       const deliver = (): unknown => this.#deliver(receiver, event, metadata, true);

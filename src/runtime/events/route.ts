@@ -2,6 +2,7 @@ import type { Annotation } from '../../metadata/annotation.js';
 import type { Type } from '../../metadata/types.js';
 import type { InjectionPoint } from '../../spi/bean.js';
 import { EventMetadata, type ObserverMethod } from '../../spi/observer.js';
+import { generateFire, HOT } from '../fast-path/generate.js';
 import { attempt } from '../later.js';
 import type { ContainerMonitor } from '../monitor.js';
 import type { Notifier } from './notifier.js';
@@ -47,6 +48,8 @@ export class Watch {
 export class Route {
   readonly sync: readonly Notifier[];
   readonly async: readonly Notifier[];
+  #fired = 0;
+  #generated: Notifier['notifyNow'] | undefined;
 
   constructor(
     private readonly monitor: ContainerMonitor,
@@ -77,7 +80,9 @@ export class Route {
   }
 
   notifySync(event: unknown, metadata: EventMetadata, watch: Watch | undefined): number {
+    if (this.#generated && !watch) return this.#generated(event, metadata);
     const { sync } = this;
+    if (++this.#fired === HOT) this.#generated = generateFire(sync);
     let calls = 0;
     for (let index = 0; index < sync.length; index++) {
       const notifier = sync[index]!;

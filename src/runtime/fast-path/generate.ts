@@ -1,6 +1,11 @@
 // The only place where Sinter generates code. The source holds nothing but counters: classes, values and field names
 // arrive as constants, so no text of a user's can become code.
+import type { Callable } from '../../metadata/elements.js';
 import type { Plan, Supplier } from '../creation/binding.js';
+import type { Notifier } from '../events/notifier.js';
+
+/** Generating code costs about as much as this many calls save. */
+export const HOT = 200;
 
 /** Dependents are inlined up to this many statements. Beyond it V8 stops optimizing the function well. */
 const MAX_STATEMENTS = 128;
@@ -45,20 +50,41 @@ class Source {
     });
     return made;
   }
+
+  notify(notifier: Notifier): string {
+    const longWay = `${this.constant(notifier)}.notifyNow(event, metadata)`;
+    if (!notifier.direct) return this.assign(longWay);
+    const { binding, name } = notifier.direct;
+    const instance = this.assign(`${this.constant(binding)}.instance`);
+    const call = `${this.constant(binding.runtime)}.leaveRunning(${instance}[${this.constant(name)}](event))`;
+    return this.assign(`${instance} === undefined ? ${longWay} : (${call}, 1)`);
+  }
 }
 
 /** One function that makes the bean and its dependents, or `undefined` where code generation is forbidden. */
 export function generateFor(plan: Plan): (() => unknown) | undefined {
   if (!allowed) return undefined;
   const source = new Source();
-  const result = source.make(plan);
+  return compile(source, '', source.make(plan));
+}
+
+/** One function that notifies these observers in turn, each from a call site of its own, and counts the calls. */
+export function generateFire(notifiers: readonly Notifier[]): Notifier['notifyNow'] | undefined {
+  if (notifiers.length > MAX_STATEMENTS) return undefined;
+  const source = new Source();
+  const counts = notifiers.map((notifier) => source.notify(notifier));
+  return compile(source, 'event, metadata', counts.join(' + ') || '0') as Notifier['notifyNow'] | undefined;
+}
+
+function compile(source: Source, parameters: string, result: string): Callable | undefined {
+  if (!allowed) return undefined;
   const names = source.constants.map((_, index) => `c${index}`).join(', ');
   // V8 shares compiled code and type feedback between equal sources, so each gets a name of its own.
   const body = `'use strict'; const [${names}] = constants;
-    return function make${serial++}() { ${source.statements.join('\n')} return ${result}; };`;
+    return function make${serial++}(${parameters}) { ${source.statements.join('\n')} return ${result}; };`;
   try {
     // oxlint-disable-next-line no-new-func, typescript/no-implied-eval
-    return (new Function('constants', body) as (constants: unknown[]) => () => unknown)(source.constants);
+    return (new Function('constants', body) as (constants: unknown[]) => Callable)(source.constants);
   } catch (error) {
     if (!(error instanceof EvalError)) throw error;
     allowed = false;

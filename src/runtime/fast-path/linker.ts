@@ -6,10 +6,7 @@ import { asyncBeanError } from '../creation/creation-errors.js';
 import { NOW, type Managed } from '../creation/managed.js';
 import type { Runtime } from '../runtime.js';
 import { closureFor } from './closures.js';
-import { generateFor } from './generate.js';
-
-/** Generating code costs about as much as this many creations save. */
-const HOT = 200;
+import { generateFor, HOT } from './generate.js';
 
 type Maker = Pick<Plan, 'target' | 'constructs' | 'fields'>;
 
