@@ -59,9 +59,11 @@ async function measure(name, count) {
     writeFileSync(path, FILES[name](count));
     const heap = heapAfterCollection();
     const peak = process.resourceUsage().maxRSS;
-    const start = performance.now();
+    // Processor time, unlike the clock, hardly depends on what else the machine is doing.
+    const start = process.cpuUsage();
     const container = await bootAndRead(path, count);
-    const time = performance.now() - start;
+    const { user, system } = process.cpuUsage(start);
+    const time = (user + system) / 1000;
     const grown = (process.resourceUsage().maxRSS - peak) / 1024;
     const kept = (heapAfterCollection() - heap) / 2 ** 20;
     await container.close();
@@ -74,7 +76,7 @@ async function measure(name, count) {
 function report(counts) {
   console.log(`Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}, median of ${RUNS}\n`);
   console.log(
-    '| File | Entries | Time (ms) | Heap kept (MB) | Peak memory added (MB) |\n| --- | --: | --: | --: | --: |',
+    '| File | Entries | CPU time (ms) | Heap kept (MB) | Peak memory added (MB) |\n| --- | --: | --: | --: | --: |',
   );
   for (const name of Object.keys(FILES)) {
     for (const count of counts) {

@@ -1,19 +1,12 @@
 import { MAX_DEPTH, MAX_SIZE } from '../files/limits.js';
+import { MAX_KEY_LENGTH } from './setting.js';
 import type { Found, Sources } from './sources.js';
 
 /** An expression that cannot be expanded. The message completes "the value ..." and names keys only. */
 export class ExpressionError extends Error {}
 
 /** A cycle or a broken limit, which is refused whether or not anything asks for the key. */
-export class ExpressionLimitError extends ExpressionError {
-  constructor(
-    message: string,
-    /** The keys that were being expanded. */
-    readonly keys: readonly string[],
-  ) {
-    super(message);
-  }
-}
+export class ExpressionLimitError extends ExpressionError {}
 
 interface Expansion {
   readonly text: string;
@@ -23,7 +16,7 @@ interface Expansion {
 
 /** Expands `${key}` and `${key:fallback}`. Each key is expanded once, however many others refer to it. */
 export class Expressions {
-  readonly #expanded = new Map<string, Expansion>();
+  readonly #expanded = new Map<string, Expansion | ExpressionError>();
   readonly #open: string[] = [];
   #level = 0;
 
@@ -35,18 +28,29 @@ export class Expressions {
     return found.value.map((item) => this.#within(found.key, () => this.#expand(item)).text);
   }
 
-  #expandSetting({ key, value, literal }: Found): Expansion {
+  #expandSetting(found: Found): Expansion {
+    if (found.literal) return { text: String(found.value), depth: 0 };
+    const outcome = this.#expanded.get(found.key) ?? this.#attempt(found);
+    this.#expanded.set(found.key, outcome);
+    if (outcome instanceof ExpressionError) throw outcome;
+    return outcome;
+  }
+
+  #attempt({ key, value }: Found): Expansion | ExpressionError {
     const text = typeof value === 'string' ? value : value.map((item) => item.replaceAll(',', '\\,')).join(',');
-    if (literal || !text.includes('${')) return { text, depth: 0 };
-    const expansion = this.#expanded.get(key) ?? this.#within(key, () => this.#expand(text));
-    this.#expanded.set(key, expansion);
-    return expansion;
+    try {
+      return this.#within(key, () => this.#expand(text));
+    } catch (error) {
+      // A broken limit may be the fault of the key that led here, so it is not remembered for this one.
+      if (error instanceof ExpressionError && !(error instanceof ExpressionLimitError)) return error;
+      throw error;
+    }
   }
 
   #within(key: string, expand: () => Expansion): Expansion {
     if (this.#open.includes(key)) {
       const cycle = [...this.#open.slice(this.#open.indexOf(key)), key].join(' -> ');
-      throw this.#overLimit(`is part of an expression cycle: ${cycle}; give one of these a plain value`);
+      throw new ExpressionLimitError(`is part of an expression cycle: ${cycle}; give one of these a plain value`);
     }
     this.#open.push(key);
     try {
@@ -72,7 +76,7 @@ export class Expressions {
       text += source.slice(offset, start) + inner.text;
       depth = Math.max(depth, inner.depth);
       offset = end + 1;
-      if (text.length > MAX_SIZE) throw this.#overLimit('expands to more than the limit of 10 MB');
+      if (text.length > MAX_SIZE) throw new ExpressionLimitError('expands to more than the limit of 10 MB');
     }
     return { text: text + source.slice(offset), depth };
   }
@@ -81,6 +85,9 @@ export class Expressions {
     try {
       this.#checkDepth(++this.#level);
       const name = this.#expand(nameSource);
+      if (name.text.length > MAX_KEY_LENGTH) {
+        throw new ExpressionLimitError(`refers to a key longer than the limit of ${MAX_KEY_LENGTH} characters`);
+      }
       const found = this.sources.find(name.text.trim());
       if (!found && fallback === undefined) {
         // The name as written: once expanded, it could hold another key's value.
@@ -96,12 +103,9 @@ export class Expressions {
   }
 
   #checkDepth(depth: number): number {
-    if (depth > MAX_DEPTH) throw this.#overLimit(`nests expressions deeper than the limit of ${MAX_DEPTH} levels`);
+    if (depth > MAX_DEPTH)
+      throw new ExpressionLimitError(`nests expressions deeper than the limit of ${MAX_DEPTH} levels`);
     return depth;
-  }
-
-  #overLimit(message: string): ExpressionLimitError {
-    return new ExpressionLimitError(message, [...this.#open]);
   }
 }
 

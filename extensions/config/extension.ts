@@ -55,7 +55,7 @@ export function config(options: ConfigOptions = {}): Extension {
       const profile =
         options.profile ?? attempt(event, 'the profile', () => withoutProfile.getOptional<string>('sinter.profile'));
       loaded = new LoadedConfig(new Sources(layers, profile || undefined), conversions);
-      for (const message of loaded.findRunawayExpressions([properties, ...written])) event.addProblem(message);
+      attempt(event, 'expressions', () => loaded.checkExpressions([properties, ...written]));
     });
 
     on(ProcessInjectionPoint, ({ injectionPoint }) => {

@@ -69,23 +69,18 @@ export class LoadedConfig extends Config {
     throw new ConfigError(`"${name}" is not set in ${this.#sources.describe()}; ${fix}${suggestion}`);
   }
 
-  /** One message for each cycle or broken limit among the expressions of `layers`. */
-  findRunawayExpressions(layers: readonly Source[]): string[] {
-    const messages: string[] = [];
-    const reported = new Set<string>();
+  /** Throws `ConfigError` at the first cycle or broken limit among the expressions of `layers`. */
+  checkExpressions(layers: readonly Source[]): void {
     for (const name of this.#sources.keys(layers)) {
       const found = this.#sources.find(name)!;
-      if (reported.has(found.key)) continue;
       try {
         this.#expressions.valueOf(found);
       } catch (error) {
+        if (error instanceof ExpressionLimitError) throw new ConfigError(describeFault(name, found, error));
+        // Other faults matter only if something reads the key.
         if (!(error instanceof ExpressionError)) throw error;
-        if (!(error instanceof ExpressionLimitError)) continue;
-        if (!error.keys.some((key) => reported.has(key))) messages.push(describeFault(name, found, error));
-        for (const key of error.keys) reported.add(key);
       }
     }
-    return messages;
   }
 
   #convert(name: string, found: Found, convert: Conversion): unknown {

@@ -10,3 +10,6 @@ export interface Setting {
 
 /** The settings of one source by key. Being a Map, it treats `__proto__` like any other key. */
 export type Settings = Map<string, Setting>;
+
+/** A nested key repeats the names above it, so without a limit a small file could fill the memory. */
+export const MAX_KEY_LENGTH = 2000;

@@ -22,8 +22,9 @@ export interface XmlElement {
 }
 
 // Comments, CDATA and processing instructions come first, so that what looks like markup inside them is passed over.
+// The bound on a tag's parts keeps a malformed one from overflowing the stack of the regular expression engine.
 const MARKUP =
-  /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)|(<!DOCTYPE)|<(\/?)(?:[^<>"']+|"[^<"]*"|'[^<']*')*>?/gi;
+  /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)|(<!DOCTYPE)|<(\/?)(?:[^<>"']+|"[^<"]*"|'[^<']*'){0,100000}>?/gi;
 
 // The parser's other messages may quote the file, and so a secret.
 const NAMES_ONLY = /^(?:Opening and ending tag mismatch|unclosed xml tag|Attribute \S+ redefined)/;

@@ -14,6 +14,11 @@ export interface Tree {
 
 const MIN_ALIAS_BUDGET = 100_000;
 
+/** Long text counts as several values, or aliases could multiply it for free. */
+function sizeOfText(text: string): number {
+  return 1 + Math.floor(text.length / 100);
+}
+
 /** Builds trees in one pass. The parser's `toJS()` would turn `007` into 7, and search the file for each alias. */
 export class TreeBuilder {
   readonly #anchors = new Map<string, Tree>();
@@ -28,7 +33,7 @@ export class TreeBuilder {
     if (isAlias(node)) return this.#resolve(node);
     const offset = node.range[0];
     const tree = isScalar(node)
-      ? { content: node.value === null ? null : node.source, offset, size: 1, depth: 0 }
+      ? { content: node.value === null ? null : node.source, offset, size: sizeOfText(node.source), depth: 0 }
       : this.#collection(isMap(node) ? this.#mapping(node) : node.items.map((item) => this.build(item)), offset);
     if (node.anchor) this.#anchors.set(node.anchor, tree);
     return tree;

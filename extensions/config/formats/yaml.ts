@@ -1,12 +1,9 @@
 import { TextFile } from '../../files/text-file.js';
-import type { Settings } from '../setting.js';
+import { MAX_KEY_LENGTH, type Settings } from '../setting.js';
 import { parseDocument, type Schema } from './yaml-syntax.js';
 import { type Tree, TreeBuilder } from './yaml-tree.js';
 
-// Each key repeats the names above it, so without a limit a small file could fill the memory.
-const MAX_KEY_LENGTH = 2000;
-
-const JSON_STRING_OR_COMMENT = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)/g;
+const JSON_STRING_OR_COMMENT = /"[^"\n]*"?|\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)/g;
 
 /** Reads YAML. Nested keys are joined with dots, and a list's items are also `key[0]`, `key[1]` and so on. */
 export function parseYaml(file: TextFile): Settings {
@@ -15,12 +12,18 @@ export function parseYaml(file: TextFile): Settings {
 
 /** Reads JSON, comments allowed, as the subset of YAML that it is: `JSON.parse` keeps neither `1.10` nor lines. */
 export function parseJson({ name, text }: TextFile): Settings {
-  const blankComment = (match: string): string => (match.startsWith('"') ? match : match.replace(/[^\n]/g, ' '));
   // Tabs are plain white space in JSON, but not everywhere in YAML.
-  const bare = text
-    .replace(JSON_STRING_OR_COMMENT, blankComment)
-    .replace(/^[ \t]+/gm, (indent) => ' '.repeat(indent.length));
+  const bare = withoutComments(text).replace(/^[ \t]+/gm, (indent) => ' '.repeat(indent.length));
   return parse(new TextFile(name, bare), 'json');
+}
+
+/** Puts blanks in place of comments, so that positions stay as they are. */
+function withoutComments(json: string): string {
+  // With escapes masked, strings match without backtracking, which would overflow on a long one.
+  const masked = json.replace(/\\["\\]/g, '__');
+  return masked.replace(JSON_STRING_OR_COMMENT, (match, offset: number) =>
+    match.startsWith('"') ? json.slice(offset, offset + match.length) : match.replace(/[^\n]/g, ' '),
+  );
 }
 
 function parse(file: TextFile, schema: Schema): Settings {

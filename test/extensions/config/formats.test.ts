@@ -116,7 +116,10 @@ text: |
 });
 
 test('any text in JSON comes back as it was written', async () => {
-  const text = fc.oneof(fc.string({ unit: 'binary' }), fc.string({ unit: fc.constantFrom(...'/*"\\#: \n\t') }));
+  const text = fc.oneof(
+    fc.string({ unit: 'binary' }),
+    fc.string({ unit: fc.constantFrom('/', '*', '"', '\\', '#', ':', ' ', '\n', '\t') }),
+  );
   const values = fc.sample(text, { seed: 6, numRuns: 500 }).filter((value) => !value.includes('${'));
   const written = Object.fromEntries(values.map((value, index) => [`key${index}`, value]));
   for (const indent of [0, '\t'])

@@ -139,7 +139,7 @@ test('expressions expand, nest, fall back and can be escaped', async () => {
   };
   const loaded = await configOf({ env, files: [file('a.yaml', 'list: ["${host}", "x,y"]\ncopy: ${list}')] });
   assert.deepEqual(
-    [...'abcde'].map((key) => loaded.get(key)),
+    ['a', 'b', 'c', 'd', 'e'].map((key) => loaded.get(key)),
     ['h:80', 'http://z', 'h', '${host} $5', ''],
   );
   for (const key of ['list', 'copy']) assert.deepEqual(loaded.get(key, listOf(String)), ['h', 'x,y']);

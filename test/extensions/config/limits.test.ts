@@ -56,6 +56,12 @@ test('expressions cannot multiply a text without end', async () => {
   assert.equal((await settingsOf('.env', doubling(''))).k0, '');
 });
 
+test('long text cannot be multiplied through aliases, or used as a key', async () => {
+  const long = 'x'.repeat(100_000);
+  await refuses(settingsOf('a.yaml', `a: &a ${long}\n${lines(200, (n) => `k${n}: *a`)}`), /alias bomb/);
+  await refuses(settingsOf('.env', `a=${long}\nb=\${\${a}:}`), /key longer than the limit of 2000/);
+});
+
 test('__proto__ and constructor are keys like any other', async () => {
   const samples = {
     'a.json': '{"__proto__": {"polluted": "1"}, "constructor": {"prototype": {"polluted": "2"}}}',

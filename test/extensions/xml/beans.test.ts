@@ -119,26 +119,23 @@ test('text takes the type of the initial value, before post-construct, afresh fo
     <a:options><s:entry key="retries" value="3"/><s:entry key="name" value="4"/></a:options>
     <a:ports><s:entry key="https" value="443"/></a:ports></a:Robot>`;
   await using container = await boot(body, { Robot });
-  assert.deepEqual(
-    { ...container.get(Robot) },
-    {
-      speed: 1.5,
-      armed: true,
-      code: '007',
-      unknown: '1.10',
-      big: 12n,
-      one: ['a'],
-      none: [],
-      sizes: [1, 2],
-      tags: new Set(['a', 'b']),
-      several: [1, ['2']],
-      table: new Map([['k', 'v']]),
-      limits: new Map([[1, 2]]),
-      options: { retries: 3, name: '4' },
-      ports: { https: 443 },
-      seen: 1.5,
-    },
-  );
+  assert.deepEqual(Object.assign({}, container.get(Robot)), {
+    speed: 1.5,
+    armed: true,
+    code: '007',
+    unknown: '1.10',
+    big: 12n,
+    one: ['a'],
+    none: [],
+    sizes: [1, 2],
+    tags: new Set(['a', 'b']),
+    several: [1, ['2']],
+    table: new Map([['k', 'v']]),
+    limits: new Map([[1, 2]]),
+    options: { retries: 3, name: '4' },
+    ports: { https: 443 },
+    seen: 1.5,
+  });
   assert.notEqual(container.get(Robot).sizes, container.get(Robot).sizes);
 });
 
@@ -245,7 +242,7 @@ test('Exact keeps a dependency optional, plural or lazy', async () => {
     @Inject(Instance.of(Datasource)) c;
     @Inject(Emitter.of(Datasource)) d;
   }
-  const fields = [...'abcd'].map((name) => `<a:${name}><s:Exact>app.Absent</s:Exact></a:${name}>`).join('');
+  const fields = ['a', 'b', 'c', 'd'].map((name) => `<a:${name}><s:Exact>app.Absent</s:Exact></a:${name}>`).join('');
   await using container = await boot(`<a:Holder>${fields}</a:Holder>`, { Holder, Absent }, withReports());
   const { a, b, c, d } = container.get(Holder);
   assert.deepEqual([a, b, c.isUnsatisfied(), d.fire(new Absent())], [undefined, [], true, 0]);
