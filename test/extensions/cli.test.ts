@@ -1,0 +1,111 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'uvu';
+import { run } from '../../dist/extensions/cli/run.js';
+import { Project, root } from '../support/packed.js';
+import { NAMES } from './probe-apps/awkward.js';
+import { dataOf } from './probe-support.js';
+
+const project = new Project();
+const sinter = (...args) => project.run(process.execPath, [join(root, 'dist/extensions/cli/main.js'), ...args]);
+const [sound, broken, awkward, noisy] = ['sound', 'broken', 'awkward', 'noisy'].map((name) =>
+  join(root, `test/extensions/probe-apps/${name}.js`),
+);
+
+test('--help and --version', async () => {
+  const [help, version] = await Promise.all([sinter('--help'), sinter('-v')]);
+  assert.match(help.stdout, /^Usage: sinter/);
+  assert.equal(version.stdout.trim(), JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).version);
+});
+
+test('check exits with 0 for a sound application, and with 1 and the report for a broken one', async () => {
+  const [good, bad] = await Promise.all([sinter('check', sound), sinter('check', broken)]);
+  assert.deepEqual(good, { status: 0, stdout: 'No problems: 9 beans, 2 observers\n', stderr: '' });
+  assert.equal(bad.status, 1);
+  assert.match(bad.stdout, /^Sinter could not start: 1 problem\n\n1\) UNSATISFIED .*Ledger/);
+});
+
+test("check warns, creates no bean, keeps the application's output out of its JSON, and exits", async () => {
+  const { status, stdout, stderr } = await sinter('check', noisy, '--json');
+  const { ok, problems, warnings } = JSON.parse(stdout);
+  assert.deepEqual([status, ok, problems, stderr], [0, true, [], 'loading the application\n']);
+  assert.deepEqual(new Set(warnings.map(({ code }) => code)), new Set(['NOT_ENABLED', 'UNOBSERVED_EVENT']));
+});
+
+test('explain finds a type by name, and explains each of two that share one', async () => {
+  const [mailer, twins] = await Promise.all([sinter('explain', sound, 'Mailer'), sinter('explain', awkward, 'Twin')]);
+  assert.match(mailer.stdout, /SmtpMailer.*nobody has a fax/s);
+  assert.match(twins.stdout, /^2 different types are called Twin/);
+});
+
+test('graph has injections and declarations', async () => {
+  const { nodes, edges } = JSON.parse((await sinter('graph', sound, '--format', 'json')).stdout);
+  const label = (id) => nodes.find((node) => node.id === id).label;
+  assert.deepEqual(edges.map(({ from, kind, to }) => `${label(from)} ${kind} ${label(to)}`).sort(), [
+    'Checkout injects Cart',
+    'Checkout injects Clocks.clock()',
+    'Clocks.clock() declared-by Clocks',
+    'Receipts injects SmtpMailer',
+  ]);
+});
+
+test('names stay text in Mermaid and DOT', async () => {
+  const [mermaid, dot] = await Promise.all([sinter('graph', awkward), sinter('graph', awkward, '--format=dot')]);
+  const mermaidLabels = [...mermaid.stdout.matchAll(/^ {2}n\d+\["([^"<>&\\]*)<br>Dependent"\]$/gm)].map(([, label]) =>
+    label.replaceAll(/#(\d+);/g, (_, code) => String.fromCodePoint(code)),
+  );
+  const dotLabels = [...dot.stdout.matchAll(/^ {2}n\d+ \[label=("(?:[^"\\]|\\.)*")\];$/gm)].map(([, label]) =>
+    JSON.parse(label).split('\n')[0].replaceAll('&amp;', '&'),
+  );
+  for (const labels of [mermaidLabels, dotLabels]) assert.deepEqual(labels.slice(0, 4), NAMES.slice(0, 4));
+  assert.equal(mermaid.stdout.match(/-->/g)!.length, 5);
+});
+
+test('report is written for a failed boot too', async () => {
+  const { status, stdout, stderr } = await sinter('report', broken, '--out', 'new/report.html');
+  assert.deepEqual([status, stdout], [1, 'Wrote new/report.html\n']);
+  assert.match(stderr, /has 1 problem/);
+  const { title, model } = dataOf(readFileSync(join(project.dir, 'new/report.html'), 'utf8'));
+  assert.deepEqual([title, model.problems[0].code], ['broken.js', 'UNSATISFIED']);
+});
+
+test('a wrong call, or a module that does not load, exits with 2 and says why', async () => {
+  project.write({
+    'throws.js': 'throw new Error("no database");',
+    'number.js': 'export default 1;',
+    'copy.js': 'export default new (class Bootstrap {})();',
+  });
+  const cases = [
+    [[], /No command was given/],
+    [['frob', sound], /no command "frob"/],
+    [['explain', sound], /Expected: sinter explain <module> <Type>/],
+    [['explain', sound, 'mailr'], /no type "mailr"\. It has: .*Mailer/],
+    [['check', sound, '--out', 'x'], /has no option --out/],
+    [['check', sound, '--frob'], /Unknown option '--frob'/],
+    [['graph', sound, '--format', 'png'], /Choose from: mermaid, dot, json/],
+    [['report', 'number.js', '--out', './number.js'], /would overwrite/],
+    [['report', sound, '--out', '.'], /Could not write/],
+    [['check', 'missing.js'], /no file missing\.js/],
+    [['check', 'throws.js'], /did not load:\nError: no database/],
+    [['check', 'number.js'], /must be a Bootstrap/],
+    [['check', 'copy.js'], /another copy of Sinter/],
+  ] as const;
+  // A process for each case would be slow, so all but one go straight to the function that the command calls.
+  const before = process.cwd();
+  process.chdir(project.dir);
+  try {
+    for (const [args, message] of cases) {
+      const { status, stdout, stderr } = await run([...args]);
+      assert.match(stderr, message);
+      assert.deepEqual([status, stdout], [2, undefined]);
+    }
+  } finally {
+    process.chdir(before);
+  }
+  const { status, stdout, stderr } = await sinter('check', 'throws.js');
+  assert.deepEqual([status, stdout], [2, '']);
+  assert.match(stderr, /no database/);
+});
+
+test.run();
