@@ -22,7 +22,7 @@ function readTypes(bean: BeanDefinition, types: Type[]): readonly Type[] {
   for (const annotation of bean.annotations) {
     if (annotation.type === Implements) for (const type of listedTypes(bean, annotation)) addTypeClosure(types, type);
   }
-  if (!types.includes(Object)) types.push(Object);
+  types = types.includes(Object) ? types : types.concat(Object);
   const typed = bean.get(Typed);
   if (!typed) return types;
 

@@ -1,8 +1,7 @@
 import { Decorator, Interceptor, PostConstruct, PreDestroy } from '../metadata/built-in-annotations.js';
 import { NONE, type Member } from '../metadata/elements.js';
 import { Inject } from '../metadata/member-annotations.js';
-import type { TypeModel } from '../metadata/type-model.js';
-import { parentOf, type Class, type Type } from '../metadata/types.js';
+import { lineageOf, type TypeModel } from '../metadata/type-model.js';
 import { readAttributes } from './attributes.js';
 import { BeanDefinition, type Setting } from './bean-definition.js';
 import { soundMembers } from './member-roles.js';
@@ -37,9 +36,7 @@ export function readClassRecipe(bean: BeanDefinition, type: TypeModel, members: 
 }
 
 export function readClassAttributes(bean: BeanDefinition, type: TypeModel): void {
-  const lineage: Type[] = [];
-  for (let current: Class | undefined = type.class; current; current = parentOf(current)) lineage.push(current);
-  readAttributes(bean, type.annotations, lineage);
+  readAttributes(bean, type.annotations, lineageOf(type.class).reverse());
 }
 
 /** Defines the bean of a class, with its attributes only. */

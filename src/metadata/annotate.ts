@@ -5,13 +5,12 @@ import { describeValue, nameOf, requireClass, type Class } from './types.js';
 /** Annotations by member name. */
 export type MemberAnnotations = Readonly<Record<string | symbol, readonly AnnotationLike[]>>;
 
-function append(target: Annotation[], annotations: readonly AnnotationLike[], owner: Class, member?: MemberName): void {
+function checked(annotations: readonly AnnotationLike[], owner: Class, member?: MemberName): Annotation[] {
   const caller = (): string => `annotate(${nameOf(owner)})${member === undefined ? '' : `, for ${String(member)},`}`;
   if (!Array.isArray(annotations)) {
     throw new TypeError(`${caller()} takes arrays of annotations, but got ${describeValue(annotations)}.`);
   }
-  for (const annotation of annotations)
-    target.push(isAnnotation(annotation) ? annotation : toAnnotation(annotation, caller()));
+  return annotations.map((annotation) => (isAnnotation(annotation) ? annotation : toAnnotation(annotation, caller())));
 }
 
 function appendToMembers(
@@ -24,7 +23,7 @@ function appendToMembers(
     if (String(name).startsWith('#')) {
       throw new TypeError(`annotate() cannot reach ${nameOf(owner)}.${String(name)}: only a decorator can.`);
     }
-    append(declarations.member(name, isStatic).annotations, members[name] ?? [], owner, name);
+    declarations.member(name, isStatic).annotations.push(...checked(members[name] ?? [], owner, name));
   }
 }
 
@@ -37,7 +36,7 @@ export function annotate<C extends Class>(
 ): C {
   const declarations = declareOn(requireClass(target, 'annotate()'));
   declarations.unchecked = true;
-  append(declarations.annotations, annotations, target);
+  declarations.annotations = declarations.annotations.concat(checked(annotations, target));
   if (members) appendToMembers(declarations, members, false, target);
   if (staticMembers) appendToMembers(declarations, staticMembers, true, target);
   return target;

@@ -23,7 +23,7 @@ export interface MemberDeclaration {
 
 /** The annotations written on one class, without those it inherits. */
 export class Declarations {
-  readonly annotations: Annotation[] = [];
+  annotations: Annotation[] = [];
   readonly parameters: (Annotation[] | undefined)[] = [];
   readonly members: MemberDeclaration[] = [];
   /** Only legacy decorators leave types behind for reflect-metadata. */
@@ -63,9 +63,10 @@ export function declareOn(key: object): Declarations {
   return declarations;
 }
 
+export function hasOtherCopies(): boolean {
+  return copies.length > 1;
+}
+
 export function isAnnotatedByAnotherCopy(owner: Class): boolean {
-  return (
-    copies.length > 1 &&
-    copies.some((copy) => copy !== declared && (copy.has(owner) || copy.has(ownMetadata(owner) ?? owner)))
-  );
+  return copies.some((copy) => copy !== declared && (copy.has(owner) || copy.has(ownMetadata(owner) ?? owner)));
 }

@@ -8,11 +8,16 @@ export function takesSubject({ type }: Annotation): boolean {
   return type === Observes || type === ObservesAsync || type === Disposes;
 }
 
+/** Unlike `Inject(dependency)` it is no decorator, which makes it a fraction of the size. */
+function injecting(dependency: Injectable): Annotation {
+  return { type: Inject, value: [dependency] };
+}
+
 /** Spreads `dep(Type, Fast())` into `Inject(Type), Fast()`, so that every style of writing gives the same metadata. */
 export function spreadDependency(dependency: Injectable): Annotation[] {
-  if (!(dependency instanceof Dependency) || dependency.annotations.length === 0) return [Inject(dependency)];
+  if (!(dependency instanceof Dependency) || dependency.annotations.length === 0) return [injecting(dependency)];
   const { kind, type, annotations } = dependency;
-  return [Inject(kind === 'bean' ? type : new Dependency(kind, type, NONE)), ...annotations];
+  return [injecting(kind === 'bean' ? type : new Dependency(kind, type, NONE)), ...annotations];
 }
 
 /** The same for an annotation of a field or a parameter. */

@@ -25,6 +25,10 @@ export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   else if (values.at(-1) !== value) values.push(value);
 }
 
+function matches(bean: BeanDefinition, qualifiers: readonly Annotation[]): boolean {
+  return bean.enabled && includesAll(bean.qualifiers, qualifiers);
+}
+
 /** The beans of one crowded type, by qualifier. */
 class QualifierIndex {
   readonly #byType = new Map<AnnotationType, Map<unknown, BeanDefinition[]>>();
@@ -60,10 +64,12 @@ export class TypeIndex {
 
   match(type: Type, qualifiers: readonly Annotation[]): BeanDefinition[] {
     let beans: readonly BeanDefinition[] = this.#byType.get(type) ?? [];
+    // Injection points keep the result, and `filter` would reserve room for many more.
+    if (beans.length === 1) return matches(beans[0]!, qualifiers) ? [beans[0]!] : [];
     if (beans.length > SCAN_LIMIT) {
       if (!this.#crowded.has(type)) this.#crowded.set(type, new QualifierIndex());
       beans = this.#crowded.get(type)!.narrow(beans, qualifiers);
     }
-    return beans.filter((bean) => bean.enabled && includesAll(bean.qualifiers, qualifiers));
+    return beans.filter((bean) => matches(bean, qualifiers));
   }
 }

@@ -4,7 +4,7 @@ import { defineClassBean, hasUndescribedConstructor } from '../../beans/class-be
 import { disposeFunction, functionRecipe } from '../../beans/function-recipe.js';
 import { count } from '../../errors/failures.js';
 import { describeAnnotations } from '../../metadata/annotation-values.js';
-import { isAnnotatedByAnotherCopy } from '../../metadata/declarations.js';
+import { hasOtherCopies, isAnnotatedByAnotherCopy } from '../../metadata/declarations.js';
 import { addTypeClosure } from '../../metadata/type-closure.js';
 import { lineageOf } from '../../metadata/type-model.js';
 import type { Boot } from '../boot.js';
@@ -53,7 +53,7 @@ function defineType(boot: Boot, candidate: Candidate): BeanDefinition | undefine
       veto ?? 'is @Vetoed',
       `add another bean of this type, or ${veto ? 'lift the veto' : 'remove @Vetoed'}`,
     );
-  } else if (lineageOf(type.class).some(isAnnotatedByAnotherCopy)) excludeForeign(boot, candidate);
+  } else if (hasOtherCopies() && lineageOf(type.class).some(isAnnotatedByAnotherCopy)) excludeForeign(boot, candidate);
   else if (hasUndescribedConstructor(type)) excludeUndescribed(boot, candidate);
   else return defineClassBean(boot.registry, type, source);
   return undefined;
