@@ -1,0 +1,245 @@
+import assert from 'node:assert/strict';
+import { test } from 'uvu';
+import {
+  Alternative,
+  annotate,
+  annotation,
+  Bootstrap,
+  Container,
+  dep,
+  Eager,
+  Implements,
+  Inject,
+  Observes,
+  ObservesAsync,
+  PostConstruct,
+  PreDestroy,
+  Priority,
+  Produces,
+  qualifier,
+  Shutdown,
+  Singleton,
+  token,
+  Emitter,
+} from 'sinter';
+import {
+  AfterTypeDiscovery,
+  BeforeBeanDiscovery,
+  defineExtension,
+  isExtension,
+  ProcessAnnotatedType,
+  ProcessBean,
+  ProcessBeanAttributes,
+  ProcessInjectionPoint,
+  ProcessInjectionTarget,
+  ProcessObserverMethod,
+  ProcessProducer,
+} from 'sinter/spi';
+import { bootAndClose, extended } from '../support/extended.js';
+import { gate, settle } from '../support/gate.js';
+import { beans, boot, onlyProblem, problemsOf } from '../support/problems.js';
+
+class Part {}
+
+class Workshop {
+  @Inject(String) name!: string;
+  @Produces(Part) part() {
+    return new Part();
+  }
+  @Observes(Date) onDate() {}
+}
+
+for (const type of [
+  ProcessAnnotatedType,
+  AfterTypeDiscovery,
+  ProcessInjectionPoint,
+  ProcessInjectionTarget,
+  ProcessProducer,
+  ProcessBeanAttributes,
+  ProcessObserverMethod,
+]) {
+  test(`LIFE-13 addProblem() on ${type.eventName} fails the boot`, async () => {
+    const bootstrap = extended([Workshop], (on) => on(type, (event) => event.addProblem('not like this')));
+    const [problem] = await problemsOf(bootstrap.value(String, 'north'));
+    assert.equal(problem!.code, 'EXTENSION');
+    for (const part of ['not like this', 'tweak', type.eventName]) assert.ok(problem!.message.includes(part), part);
+  });
+}
+
+test('LIFE-18 withAnnotations finds an annotation on the parameter of a method', async () => {
+  const Marked = annotation('Marked');
+  class Assembler {
+    @Inject(dep(Part, Marked())) take(_part: Part) {}
+  }
+  const seen: unknown[] = [];
+  await bootAndClose(
+    extended([Part, Assembler], (on) =>
+      on(ProcessAnnotatedType, (event) => seen.push(event.annotatedType.class), { withAnnotations: [Marked] }),
+    ),
+  );
+  assert.deepEqual(seen, [Assembler]);
+});
+
+test('an extension that another adds hears BeforeBeanDiscovery too, and once however often it is added', async () => {
+  let heard = 0;
+  const inner = defineExtension('inner', (on) =>
+    on(BeforeBeanDiscovery, (event) => {
+      heard++;
+      event.addAnnotatedType(Part);
+    }),
+  );
+  await using container = await extended([], (on) =>
+    on(BeforeBeanDiscovery, (event) => {
+      event.addExtension(inner);
+      event.addExtension(inner);
+    }),
+  ).initialize();
+  assert.ok(container.get(Part) instanceof Part);
+  assert.equal(heard, 1);
+});
+
+test('isExtension knows defined extensions, and classes that observe a lifecycle event', () => {
+  class Audit {
+    @Observes(ProcessBean) seen() {}
+  }
+  const extensions = [defineExtension('empty', () => {}), Audit, new Audit()];
+  assert.deepEqual([...extensions, Workshop, new Workshop(), {}, null, 'audit'].filter(isExtension), extensions);
+});
+
+test('an extension class cannot inject beans into its observer', async () => {
+  class Audit {
+    @Observes(BeforeBeanDiscovery, { inject: [Part] }) seen(_event: unknown, _part: Part) {}
+  }
+  await onlyProblem(beans(Part).extensions(Audit), /Audit\.seen\(\) injects beans/);
+});
+
+test('an extension class must name the event that it observes', async () => {
+  const Audit = annotate(
+    class Audit {
+      seen(_event: unknown) {}
+    },
+    [],
+    { seen: [Observes()] },
+  );
+  await onlyProblem(new Bootstrap().extensions(Audit), /event type of Audit\.seen\(\) is not known/);
+});
+
+test('a qualifier cannot be turned into a scope', async () => {
+  const bootstrap = extended([], (on) => on(BeforeBeanDiscovery, (event) => event.addScope(qualifier('Fast'))));
+  await onlyProblem(bootstrap, /addScope\(\) needs a plain annotation, but @Fast/);
+});
+
+test('a type cannot be replaced with that of another class', async () => {
+  const bootstrap = extended([Part], (on) =>
+    on(ProcessAnnotatedType, (event, manager) => event.setAnnotatedType(manager.createAnnotatedType(Workshop)), {
+      type: Part,
+    }),
+  );
+  await onlyProblem(bootstrap, /a type of another class/);
+});
+
+test('a replacement observer can call the one that it replaces', async () => {
+  const log: string[] = [];
+  class Listener {
+    @Observes(String) hear(text: string) {
+      log.push(text);
+    }
+  }
+  await using container = await extended([Listener], (on) =>
+    on(ProcessObserverMethod, (event) => {
+      const original = event.observerMethod;
+      event.setObserverMethod({
+        ...original,
+        notify: (text, metadata) => original.notify(`wrapped ${String(text)}`, metadata),
+      });
+    }),
+  ).initialize();
+  container.emitter(String).fire('news');
+  assert.deepEqual(log, ['wrapped news']);
+});
+
+test('alternatives of equal priority stay tied when an extension removes another', async () => {
+  const Store = token('Store');
+  @Alternative()
+  @Priority(5)
+  @Implements(Store)
+  class Disk {}
+  @Alternative()
+  @Priority(5)
+  @Implements(Store)
+  class Memory {}
+  @Alternative()
+  @Priority(9)
+  @Implements(Store)
+  class Cloud {}
+  await using container = await extended([Disk, Memory, Cloud], (on) =>
+    on(AfterTypeDiscovery, ({ alternatives }) => alternatives.splice(alternatives.indexOf(Cloud), 1)),
+  ).initialize();
+  assert.deepEqual(
+    [...container.select(Store)].map((store) => store!.constructor),
+    [Disk, Memory],
+  );
+});
+
+test('an async bean that fails at start is one problem, however many wait for it', async () => {
+  const cause = new Error('no connection');
+  @Singleton()
+  class Database {
+    @PostConstruct() async connect() {
+      await settle();
+      throw cause;
+    }
+  }
+  @Singleton()
+  @Eager()
+  class Users {
+    @Inject(Database) database!: Database;
+    @PostConstruct() async load() {}
+  }
+  assert.equal((await onlyProblem(beans(Database, Users), /no connection/)).cause, cause);
+});
+
+test('close waits for work that a Shutdown observer starts, before it destroys beans', async () => {
+  const log: string[] = [];
+  const flush = gate();
+  @Singleton()
+  class Journal {
+    @Inject(Emitter.of(String)) entries!: Emitter<string>;
+    @Observes(Shutdown) stop() {
+      this.entries.post('last entry');
+    }
+    @ObservesAsync(String) async write(entry: string) {
+      await flush.opened;
+      log.push(entry);
+    }
+    @PreDestroy() release() {
+      log.push('destroyed');
+    }
+  }
+  const closed = (await boot(Journal)).close();
+  await settle();
+  flush.open();
+  await closed;
+  assert.deepEqual(log, ['last entry', 'destroyed']);
+});
+
+test('an auxiliary container is found by its id, but is never the current one', async () => {
+  await using auxiliary = await new Bootstrap().auxiliary().initialize();
+  await using main = await boot();
+  assert.equal(Container.current(), main);
+  assert.equal(Container.byId(auxiliary.id), auxiliary);
+});
+
+test('closeOnSignals listens until the last such container has closed', async () => {
+  const listeners = () => process.listenerCount('SIGTERM');
+  const before = listeners();
+  await using first = await new Bootstrap().closeOnSignals().initialize();
+  await using second = await new Bootstrap().closeOnSignals().initialize();
+  assert.equal(listeners(), before + 1);
+  await first.close();
+  assert.equal(listeners(), before + 1);
+  await second.close();
+  assert.equal(listeners(), before);
+});
+
+test.run();
