@@ -16,6 +16,12 @@ export function usedBy(bean: BeanDefinition): BeanDefinition[] {
   return [...points.flatMap(({ targets }) => targets), ...bean.decorators];
 }
 
+/** The beans to destroy after this one: those that it uses, except one that it only looks up and that was built from it. */
+export function outliving(bean: BeanDefinition): BeanDefinition[] {
+  const lazy = new Set(bean.creationPoints.flatMap((point) => (point.immediate ? NONE : point.targets)));
+  return usedBy(bean).filter((other) => !lazy.has(other) || !postOrder([other], createdBy).includes(bean));
+}
+
 /**
  * Lists every node that the roots reach, each after those that it leads to. `onCycle` hears each path that leads back
  * to its first node. The walk keeps its own stack, since chains can be deeper than the call stack.

@@ -174,7 +174,8 @@ export class ContainerBeanManager extends BeanManager {
 
   async runInBackground<T>(work: () => T | Promise<T>, schedule?: Scheduler): Promise<T> {
     this.#runtime.assertNotClosed();
-    return this.#runtime.work.runInBackground(requireFunction(work, 'runInBackground()'), schedule);
+    requireFunction(work, 'runInBackground()');
+    return this.#runtime.creator.detached(() => this.#runtime.work.runInBackground(work, schedule));
   }
 
   idle(): Promise<void> {

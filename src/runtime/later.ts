@@ -28,9 +28,18 @@ export function attempt(step: () => unknown, failures: unknown[]): Later<void> {
 
 export function ignore(): void {}
 
+function isThenable(value: unknown): boolean {
+  return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
+}
+
+/** For a result that a promise will resolve to anyway: a query builder then runs now, and is waited for. */
+export function adoptThenable(value: unknown): unknown {
+  return value instanceof Promise || !isThenable(value) ? value : Promise.resolve(value);
+}
+
 /** No promise can resolve to a value that has a `then`. */
 export function requireNotThenable<T>(value: T, caller: string, instead: string): T {
-  if (typeof (value as { then?: unknown } | null | undefined)?.then !== 'function') return value;
+  if (!isThenable(value)) return value;
   throw new TypeError(
     `${caller} cannot resolve to a value with a "then" method, since a promise would call it. ${instead}`,
   );

@@ -2,7 +2,7 @@ import type { AnnotatedType } from '../metadata/annotated.js';
 import type { AnnotationLike, AnnotationType } from '../metadata/annotation.js';
 import type { Class, Type, TypeRef, ValueOf } from '../metadata/types.js';
 import type { Bean, InjectionPoint } from './bean.js';
-import type { ActiveContext, BeanStore, ContextHost } from './context.js';
+import type { ActiveContext, BeanStore } from './context.js';
 import type { Deployment } from './deployment.js';
 import type { Emitter } from './emitter.js';
 import type { Handle, Instance } from './instance.js';
@@ -16,7 +16,7 @@ export type Scheduler = <T>(start: () => Promise<T>) => Promise<T>;
  * The container as extensions see it. Queries about beans and observers work from `AfterBeanDiscovery` on, whatever
  * gives an instance from `AfterDeploymentValidation` on, and the rest from the start.
  */
-export abstract class BeanManager implements ContextHost {
+export abstract class BeanManager {
   /** The enabled beans, in the order added. */
   abstract readonly beans: readonly Bean[];
   /** In the order of delivery. */

@@ -16,6 +16,8 @@ export interface BeanStore {
 export interface ContextHost {
   createStore(): BeanStore;
   reportError(error: unknown): void;
+  /** Runs `work` outside the caller's request and every other context that can be left. */
+  runOutside<T>(work: () => T): T;
 }
 
 /** A context as it was at one moment, kept in use until it is released. */

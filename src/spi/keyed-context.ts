@@ -141,15 +141,20 @@ class Keyed<K> implements KeyedContext<K> {
 
   #becomeIdle(entry: Entry<K>): void {
     if (this.#entries.get(entry.key) !== entry) return this.#expire(entry);
-    if (this.#idleTimeout !== Infinity) entry.timer = setTimeout(() => this.#expire(entry), this.#idleTimeout).unref();
+    if (this.#idleTimeout !== Infinity) entry.timer = setTimeout(() => this.#drop(entry), this.#idleTimeout).unref();
     this.#evict();
   }
 
   #evict(): void {
     for (const entry of this.#entries.values()) {
       if (this.#entries.size <= this.#maxKeys) return;
-      if (entry.users === 0) this.#expire(entry);
+      if (entry.users === 0) this.#drop(entry);
     }
+  }
+
+  /** The work that happens to evict a key is somebody else's, so the key's hooks must not see its beans. */
+  #drop(entry: Entry<K>): void {
+    this.#host?.runOutside(() => this.#expire(entry));
   }
 
   #expire(entry: Entry<K>): void {

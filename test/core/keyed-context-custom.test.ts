@@ -126,8 +126,13 @@ test('a custom pseudo-scope hands out the instance itself', async () => {
   assert.throws(() => container.get(Buffer), ContextNotActiveError);
 });
 
-test('a scope without a context is a problem', async () => {
-  await onlyProblem(beans(Progress), /JobScoped/, /addContext/);
+test('a scope without a context is warned of, and its beans say what to add', async () => {
+  await using container = await boot(Progress);
+  assert.deepEqual(
+    container.beanManager.deployment.warnings.map(({ code }) => code),
+    ['MISSING_CONTEXT'],
+  );
+  assert.throws(() => String(container.get(Progress)), /JobScoped.*addContext/s);
 });
 
 test('bind ties a callback to its request, whoever calls it', async () => {

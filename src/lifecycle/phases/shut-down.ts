@@ -27,7 +27,8 @@ async function stop(boot: Boot, drain: () => Promise<void>, failures: unknown[])
   await runtime.requests.endAll(failures);
   await runtime.contexts.closeAdded(failures);
   await runtime.destroyer.destroy(runtime.orphans, failures);
-  await runtime.contexts.global.destroyAll(failures);
+  // An event that a hook posts is delivered while there are still beans to hear it.
+  await runtime.contexts.global.destroyAll(failures, drain);
   runtime.stop();
   container.forgetLookups();
   runningContainers.delete(container);

@@ -4,7 +4,7 @@ import { ContextNotActiveError, IllegalStateError } from '../../errors/errors.js
 import type { AnnotationType } from '../../metadata/annotation.js';
 import { ApplicationScoped, Dependent, RequestScoped, Singleton } from '../../metadata/built-in-annotations.js';
 import { NONE } from '../../metadata/elements.js';
-import { nearest, usedBy } from '../../resolution/graph.js';
+import { nearest, outliving } from '../../resolution/graph.js';
 import { append } from '../../resolution/type-index.js';
 import type { CapturedContext, Context } from '../../spi/context.js';
 import type { Binding } from '../creation/binding.js';
@@ -33,7 +33,11 @@ export class Contexts {
   }
 
   add(context: Context): void {
-    context.attach?.({ createStore: () => this.createStore(context.scope), reportError: this.#runtime.reportError });
+    context.attach?.({
+      createStore: () => this.createStore(context.scope),
+      reportError: this.#runtime.reportError,
+      runOutside: (work) => this.outside(work),
+    });
     this.#added.push(context);
     this.#runtime.registry.scopesWithContext.add(context.scope);
     append(this.#byScope, context.scope, context);
@@ -95,11 +99,11 @@ export class Contexts {
 
   /** What orders the destruction of a store. A request's order doesn't walk the whole graph each time. */
   dependenciesIn(store: Store): (bean: BeanDefinition) => readonly BeanDefinition[] {
-    if (store === this.global) return usedBy;
+    if (store === this.global) return outliving;
     return (bean) => {
       let dependencies = this.#contextualDependencies.get(bean);
       if (!dependencies) {
-        dependencies = nearest(bean, usedBy, (other) => !other.global && other.scope !== Dependent);
+        dependencies = nearest(bean, outliving, (other) => !other.global && other.scope !== Dependent);
         this.#contextualDependencies.set(bean, dependencies);
       }
       return dependencies;

@@ -5,7 +5,7 @@ import { postOrder } from '../../resolution/graph.js';
 import type { Bean } from '../../spi/bean.js';
 import type { BeanStore } from '../../spi/context.js';
 import type { Managed } from '../creation/managed.js';
-import { after, inSequence, type Later } from '../later.js';
+import { after, ignore, inSequence, type Later } from '../later.js';
 import type { Runtime } from '../runtime.js';
 
 /** The instances of one context. */
@@ -64,12 +64,12 @@ export class Store implements BeanStore {
     if (!binding.proxied) binding.ready = undefined;
   }
 
-  /** Ends the store. It stays synchronous until a hook returns a promise. */
-  destroyAll(failures: unknown[]): Later<void> {
+  /** Ends the store. It stays synchronous until a hook, or `settle` after it, returns a promise. */
+  destroyAll(failures: unknown[], settle: () => Later<void> = ignore): Later<void> {
     if (this.ended) return;
-    const { monitor, contexts, destroyer } = this.#runtime;
-    // Those of the whole container are awaited by close(), which has a timeout.
-    const unfinished = this.slots.find((held) => held?.pending && !held.binding.global);
+    const { monitor, contexts, destroyer, work } = this.#runtime;
+    // close() has waited for these already, as long as its timeout allows.
+    const unfinished = work.stopping ? undefined : this.slots.find((held) => held?.pending);
     if (unfinished) return Promise.allSettled([unfinished.pending]).then(() => this.destroyAll(failures));
 
     const doomed = this.#created.filter(
@@ -80,9 +80,9 @@ export class Store implements BeanStore {
     const createdCount = this.#created.length;
     const destroyed = inSequence(
       doomed.length === 1 ? doomed : this.#inDestructionOrder(contexts.dependenciesIn(this)),
-      (held) => (this.#created.length === createdCount ? destroyer.destroy(held, failures) : undefined),
+      (held) => (this.#created.length === createdCount ? after(destroyer.destroy(held, failures), settle) : undefined),
     );
-    return after(destroyed, () => this.destroyAll(failures));
+    return after(destroyed, () => this.destroyAll(failures, settle));
   }
 
   /** Each instance before those that it depends on, and otherwise the newest first. */
@@ -96,7 +96,7 @@ export class Store implements BeanStore {
   #close(): void {
     this.ended = true;
     for (const held of this.#created) {
-      held.destroyed = true;
+      held.destroyed = held.ended = true;
       this.vacate(held);
     }
     this.#created = [];

@@ -36,7 +36,8 @@ export class Work {
   closing = false;
   /** Marks the shutdown's own observers and hooks, which may still open requests. */
   readonly #shutdown = new AsyncVariable<true>();
-  #stopping = false;
+  /** Set once `close()` has stopped waiting for work. */
+  stopping = false;
   readonly #runtime: Runtime;
 
   constructor(runtime: Runtime) {
@@ -45,8 +46,8 @@ export class Work {
 
   /** Whether background work has anything to leave behind or take along. */
   get needsIsolation(): boolean {
-    const { requests, contexts, creator } = this.#runtime;
-    return requests.used || contexts.extended || creator.busy;
+    const { requests, contexts } = this.#runtime;
+    return requests.used || contexts.extended;
   }
 
   /** Refuses a request that comes from outside while the container closes. */
@@ -54,18 +55,18 @@ export class Work {
     if (!this.closing) return;
     const { requests } = this.#runtime;
     // Without request beans nothing marks background work, so while some runs the request may be its own.
-    const unmarked = !requests.used && (this.background.count > 0 || this.#stopping);
+    const unmarked = !requests.used && (this.background.count > 0 || this.stopping);
     if (unmarked || requests.current() || this.#shutdown.get()) return;
     throw new IllegalStateError('The container is closing, and accepts no new request.');
   }
 
   asShutdown<T>(work: () => T): T {
-    this.#stopping = true;
+    this.stopping = true;
     return this.#runtime.requests.used ? this.#shutdown.run(true, work) : work();
   }
 
   runInBackground<T>(work: () => Later<T>, schedule?: Scheduler): Promise<T> {
-    const { requests, contexts, creator } = this.#runtime;
+    const { requests, contexts } = this.#runtime;
     const captured = contexts.capture();
     const inRequest = async (): Promise<T> => (requests.used ? (requests.run(work, 'onError') as Later<T>) : work());
     const start = captured.reduce((inner, context) => () => context.run(inner), inRequest);
@@ -79,7 +80,7 @@ export class Work {
         this.background.end();
       }
     };
-    return contexts.outside(() => creator.detached(run));
+    return contexts.outside(run);
   }
 
   /** Resolves when nothing is in flight, or at the deadline. */

@@ -9,10 +9,10 @@ export function construct(record: Managed, { type }: ClassRecipe): unknown {
   const create = (actual: unknown[]): unknown => (record.instance = Reflect.construct(type.class, actual) as unknown);
   const chain = record.binding.bean.interception?.aroundConstruct;
   if (!chain?.advice.length) return create(args);
-  runChain(record, chain, 'constructor', args, create);
+  record.binding.runtime.leaveRunning(runChain(record, chain, 'constructor', args, create));
   if (record.instance !== undefined) return record.instance;
   throw new TypeError(
-    `An around-construct interceptor of ${record.binding.bean.toString()} returned without calling proceed().`,
+    `An around-construct interceptor of ${record.binding.bean.toString()} returned without calling proceed(), or hid its failure. It must not be async.`,
   );
 }
 
@@ -46,11 +46,15 @@ export function runCallbacks(
   const chain = record.binding.bean.interception?.[step];
   if (!chain?.advice.length) return run();
   // An interceptor that is not async may well drop the promise of the callbacks that it wraps.
-  let callbacks: Later<void>;
-  return after(
-    runChain(record, chain, step, [], () => (callbacks = run())),
-    () => callbacks,
-  );
+  let running: Later<void>;
+  const outcome = runChain(record, chain, step, [], () => {
+    const callbacks = (running = run());
+    // Once they have settled under a waiting interceptor, what becomes of their failure is its choice.
+    const settled = (): void => void (running === callbacks && (running = undefined));
+    if (callbacks instanceof Promise) callbacks.then(settled, settled);
+    return callbacks;
+  });
+  return after(outcome, () => running);
 }
 
 export function produce(record: Managed, recipe: MemberRecipe | FunctionRecipe): unknown {

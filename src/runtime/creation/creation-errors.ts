@@ -23,8 +23,8 @@ export function asyncBeanError(bean: BeanDefinition, askedBy: Managed | undefine
   const type = nameOf(bean.declaredType);
   const fix = !bean.async
     ? `a function that makes it returned a promise: declare that function async, or use await getAsync(${type})`
-    : bean.proxied && !bean.global
-      ? `await container.getAsync(${type}) earlier in the same @${bean.scope.name} context`
+    : bean.proxied
+      ? `await container.getAsync(${type}) ${bean.global ? 'before calling its proxy' : `earlier in the same @${bean.scope.name} context`}`
       : 'use await getAsync() in place of get(), or createAsync() on a factory';
   const headline = `${describeBean(bean)} is created asynchronously, but was needed at once`;
   return new AsyncBeanError(renderBlock(headline, { path: describePath(askedBy, asyncTrail(bean)), fix }));

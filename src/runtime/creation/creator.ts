@@ -1,5 +1,6 @@
 import type { Point } from '../../beans/point.js';
 import type { ClassRecipe } from '../../beans/recipe.js';
+import { IllegalStateError } from '../../errors/errors.js';
 import { isObject } from '../../metadata/types.js';
 import { AsyncVariable } from '../../platform/async-variable.js';
 import { postOrder } from '../../resolution/graph.js';
@@ -32,10 +33,6 @@ export class Creator {
 
   constructor(runtime: Runtime) {
     this.#runtime = runtime;
-  }
-
-  get busy(): boolean {
-    return this.#pendingCount > 0 || this.current !== undefined;
   }
 
   /** Runs work that no creation in progress waits for. */
@@ -125,7 +122,11 @@ export class Creator {
       injector.fill(binding.bean.creationPoints, record, demand),
     );
     const assembled = after(filled, (inputs) => this.#assemble(record, inputs));
-    return binding.bean.decorators.length === 0 ? assembled : after(assembled, () => decorate(record, demand));
+    if (binding.bean.decorators.length === 0) return assembled;
+    return after(assembled, () => {
+      record.whole = true;
+      return decorate(record, demand);
+    });
   }
 
   #assemble(record: Managed, inputs: readonly unknown[]): Later<void> {
@@ -140,22 +141,25 @@ export class Creator {
 
   #finishLater(record: Managed, building: Promise<void>): Promise<Managed> {
     this.#pendingCount++;
+    const hadOwner = record.owner?.swept === false;
     record.pending = building
       .then(() => {
         const { store, binding } = record;
-        if (store?.ended) {
-          // The instance is whole but came too late, so it is destroyed like any other.
-          record.endCreation();
-          throw this.#runtime.contexts.inactiveError(binding.bean.scope, binding.bean);
-        }
-        return this.#finish(record);
+        if (!store?.ended && !(hadOwner && record.owner?.swept)) return this.#finish(record);
+        // The instance is whole but came too late, so it is destroyed like any other.
+        record.endCreation();
+        record.destroyed = false;
+        if (store) throw this.#runtime.contexts.inactiveError(binding.bean.scope, binding.bean);
+        throw new IllegalStateError(
+          `${binding.bean.toString()} was still being created when its owner was destroyed. Await getAsync() before the owner ends.`,
+        );
       })
       .catch(async (error: unknown) => {
         await this.#abandon(record);
         throw error;
       })
       .finally(() => this.#pendingCount--);
-    if (record.binding.global) void this.#runtime.work.background.track(record.pending.then(ignore, ignore));
+    if (record.store) void this.#runtime.work.background.track(record.pending.then(ignore, ignore));
     return record.pending;
   }
 

@@ -38,10 +38,11 @@ export class Destroyer {
     if (doomed.destroyed) return;
     doomed.destroyed = true;
     doomed.owner?.dependents?.delete(doomed);
-    const itself = doomed instanceof Managed && !doomed.creating ? this.#destroyInstance(doomed, failures) : undefined;
-    return after(itself, () =>
-      inSequence([...(doomed.dependents ?? [])].reverse(), (dependent) => this.destroy(dependent, failures)),
-    );
+    const itself = doomed instanceof Managed && doomed.whole ? this.#destroyInstance(doomed, failures) : undefined;
+    return after(itself, () => {
+      doomed.ended = true;
+      return inSequence([...(doomed.dependents ?? [])].reverse(), (dependent) => this.destroy(dependent, failures));
+    });
   }
 
   /** For a caller who asked: rejects with whatever failed. */
@@ -72,12 +73,18 @@ export class Destroyer {
   dispose(disposal: Disposal, product: unknown): unknown {
     if ('wraps' in disposal) return disposal.dispose(product);
     const call = new Owner();
-    return this.discardAfter(call, () =>
+    const run = (): unknown =>
       after(this.#runtime.injector.fill(disposal.points, call, WHEN_READY), (values) => {
         if ('dispose' in disposal) return disposal.dispose(product, values[0]);
-        return callWithSubject(disposal, (values.at(-1) as Managed | undefined)?.instance, product, values);
-      }),
-    );
+        const receiver = disposal.member.static ? undefined : (values.at(-1) as Managed).instance;
+        return callWithSubject(disposal, receiver, product, values);
+      });
+    // What the disposer was given must be gone before the beans that it depends on go.
+    const failures: unknown[] = [];
+    const discarded = after(attempt(run, failures), () => this.discard(call));
+    return after(discarded, () => {
+      if (failures.length > 0) throw failures[0];
+    });
   }
 
   #destroyInstance(record: Managed, failures: unknown[]): Later<void> {

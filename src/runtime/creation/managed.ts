@@ -7,6 +7,8 @@ import type { Binding } from './binding.js';
 /** Something whose dependent objects die with it: an instance, or one call of an observer or a disposer. */
 export class Owner {
   destroyed = false;
+  /** Set once its own hooks have run, and its dependents go too. */
+  ended = false;
   /** Only those with something to destroy, oldest first. */
   dependents: Set<Owner> | undefined = undefined;
 
@@ -14,6 +16,11 @@ export class Owner {
 
   get alive(): boolean {
     return !this.destroyed && (this.owner?.alive ?? true);
+  }
+
+  /** Whether it is too late to adopt a dependent. */
+  get swept(): boolean {
+    return this.ended || (this.owner?.swept ?? false);
   }
 
   adopt(dependent: Owner): void {
@@ -32,6 +39,8 @@ export class Managed extends Owner {
 
   // These serve creation only.
   creating = true;
+  /** Set once the instance itself is whole. It must then be destroyed, even if a decorator fails. */
+  whole = false;
   inputs: readonly unknown[] = NONE;
   pending: Promise<Managed> | undefined = undefined;
   awaiting: Managed[] | undefined = undefined;
@@ -50,6 +59,7 @@ export class Managed extends Owner {
   /** Lets go of what only creation needed, so that an instance keeps nothing else alive. */
   endCreation(): void {
     this.creating = false;
+    this.whole = true;
     this.inputs = NONE;
     this.pending = this.awaiting = this.askedBy = undefined;
   }

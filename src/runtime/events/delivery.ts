@@ -4,7 +4,7 @@ import { aggregate } from '../../errors/failures.js';
 import { nameOf } from '../../metadata/types.js';
 import { append } from '../../resolution/type-index.js';
 import type { DeliveryOptions } from '../../spi/emitter.js';
-import { attempt, ignore } from '../later.js';
+import { attempt } from '../later.js';
 import type { Runtime } from '../runtime.js';
 import type { Notifier } from './notifier.js';
 import { Metadata, type Route, type Watch } from './route.js';
@@ -71,8 +71,7 @@ export class Delivery<E> {
         }
       }
     }
-    // The caller of a cancelled delivery has had its answer.
-    if (this.#cancellation?.signal.aborted) failures.forEach(this.runtime.reportError);
+
     background.end();
     if (failures.length > 0) throw this.#failure();
     return this.event;
@@ -107,7 +106,11 @@ export class Delivery<E> {
       if (signal?.aborted) return abort();
       signal?.addEventListener('abort', abort);
       if (timeout !== Infinity) timer = setTimeout(expire, timeout);
-      this.#deliver().then(resolve, reject).catch(ignore);
+      this.#deliver().then(resolve, (error: Error) => {
+        // The caller of a cancelled delivery has had its answer.
+        if (cancellation.signal.aborted) this.#failures.forEach(this.runtime.reportError);
+        else reject(error);
+      });
     }).finally(() => {
       clearTimeout(timer);
       signal?.removeEventListener('abort', abort);

@@ -58,7 +58,7 @@ export class EventEmitter implements Emitter<unknown> {
   }
 
   post(event: unknown, options?: DeliveryOptions): void {
-    this.#runtime.leaveRunning(this.fireAsync(event, options));
+    this.#runtime.leaveRunning(this.#runtime.creator.detached(() => this.fireAsync(event, options)));
   }
 
   countObservers(event: unknown): number {

@@ -74,7 +74,11 @@ export class BeanHandle<T> implements Handle<T> {
       this.#pending ??= referenceAsync(this.#binding, this.#owner, this.#point).finally(
         () => (this.#pending = undefined),
       );
-      this.#boxed = await this.#pending;
+      const boxed = await this.#pending;
+      // get() may have made one in the meantime.
+      this.#boxed ??= boxed;
+      if (boxed !== this.#boxed && boxed instanceof Managed && this.#binding.dependent)
+        await this.#binding.runtime.destroyer.discard(boxed);
     }
     return requireNotThenable(this.#boxed.value as T, 'getAsync()', 'Use get().');
   }
