@@ -44,7 +44,7 @@ export class Boot implements BootView {
   readonly manager: BeanManager;
   readonly container: RunningContainer;
   beansDiscovered = false;
-  /** Whether the application has heard `Startup`, and so is owed `Shutdown`. */
+  /** Whether boot ran to its end. */
   started = false;
   stopListeningForSignals: (() => void) | undefined;
 

@@ -5,7 +5,7 @@ import { ContextNotActiveError, ObservesAsync, PreDestroy, RequestScoped, scope,
 import { AfterBeanDiscovery, AsyncVariable, keyedContext } from 'sinter/spi';
 import type { BeanStore, Context, ContextHost } from 'sinter/spi';
 import { settle } from '../support/gate.js';
-import { beans, boot, onlyProblem, thrown } from '../support/problems.js';
+import { beans, boot, thrown } from '../support/problems.js';
 
 const JobScoped = scope('JobScoped', { normal: true });
 

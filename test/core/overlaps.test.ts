@@ -3,7 +3,9 @@ import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   annotate,
+  ApplicationScoped,
   AroundConstruct,
+  Container,
   Decorator,
   Delegate,
   DeliveryTimeoutError,
@@ -15,6 +17,7 @@ import {
   Instance,
   Interceptor,
   interceptorBinding,
+  Observes,
   ObservesAsync,
   PostConstruct,
   PreDestroy,
@@ -22,7 +25,9 @@ import {
   Produces,
   RequestScoped,
   scope,
+  Shutdown,
   Singleton,
+  Startup,
   token,
 } from 'sinter';
 import { AfterBeanDiscovery, keyedContext } from 'sinter/spi';
@@ -320,6 +325,76 @@ test("EVT-13 a failure goes to onError when the timeout strikes as the delivery'
   release();
   await container.close();
   assert.deepEqual(log, ['observer']);
+});
+
+test('EVT-18 a delivery awaits the destruction of a dependent observer before it ends its request', async () => {
+  @RequestScoped()
+  class Journal {
+    write(line: string) {
+      log.push(line);
+    }
+  }
+  @Inject(Journal)
+  class Clerk {
+    constructor(readonly journal: Journal) {}
+    @ObservesAsync(Ready) hear() {}
+    @PreDestroy() async leave() {
+      await sleep(5);
+      this.journal.write('left');
+    }
+  }
+  await using container = await boot(Journal, Clerk);
+  await container.emitter(Ready).fireAsync(new Ready());
+  assert.deepEqual(log, ['left']);
+});
+
+test('DEC-05 a class in a field of a decorated bean stays that class', async () => {
+  @Implements(Product)
+  class Repository {
+    Model = Ready;
+  }
+  @Decorator()
+  @Priority(1)
+  @Inject(dep(Product, Delegate))
+  class Plain {}
+  await using container = await boot(Repository, Plain);
+  assert.equal(container.get(Product).Model, Ready);
+});
+
+test('BOOT-04 closing from a Startup observer still fires Shutdown, and leaves no signal listener', async () => {
+  class Command {
+    @Observes(Startup, { inject: [Container] }) run(_event, container) {
+      return container.close();
+    }
+    @Observes(Shutdown) end() {
+      log.push('shutdown');
+    }
+  }
+  const listeners = process.listenerCount('SIGTERM');
+  await beans(Command).closeOnSignals().initialize();
+  assert.deepEqual(log, ['shutdown']);
+  assert.equal(process.listenerCount('SIGTERM'), listeners);
+});
+
+test('EVT-05 a route that has turned hot keeps its order and count, and follows a destroyed instance', async () => {
+  @ApplicationScoped()
+  class Counter {
+    heard = 0;
+    @Observes(Ready) @Priority(2) hear() {
+      log.push(`counter ${++this.heard}`);
+    }
+  }
+  class Passer {
+    @Observes(Ready) @Priority(1) hear() {
+      log.push('passer');
+    }
+  }
+  await using container = await boot(Counter, Passer);
+  const ready = container.emitter(Ready);
+  for (let turn = 0; turn < 500; turn++) assert.equal(ready.fire(new Ready()), 2);
+  await container.destroy(container.get(Counter));
+  ready.fire(new Ready());
+  assert.deepEqual(log.slice(-4), ['passer', 'counter 500', 'passer', 'counter 1']);
 });
 
 test.run();

@@ -10,9 +10,9 @@ const DEFAULT_TIMEOUT = 10_000;
 
 class Event extends BeforeShutdown {}
 
-/** An application that never started hears nothing of its end. */
+/** An application that failed to start hears nothing of its end. */
 async function announce(boot: Boot, failures: unknown[], event: object, ...qualifiers: Annotation[]): Promise<void> {
-  if (!boot.started) return;
+  if (boot.problems.size > 0) return;
   const failed = await boot.runtime.events.routeOfOwn(event, ...qualifiers).fireAwaited(event, false);
   failures.push(...failed.map(({ error }) => error));
 }

@@ -80,6 +80,6 @@ export async function start(boot: Boot): Promise<void> {
     await runtime.contexts.outside(step);
     if (problems.size > 0) return;
   }
-  if (settings.closeOnSignals) listenForSignals(boot);
+  if (settings.closeOnSignals && !runtime.closed) listenForSignals(boot);
   boot.started = true;
 }

@@ -50,7 +50,9 @@ export function runCallbacks(
   const outcome = runChain(record, chain, step, [], () => {
     const callbacks = (running = run());
     // Once they have settled under a waiting interceptor, what becomes of their failure is its choice.
-    const settled = (): void => void (running === callbacks && (running = undefined));
+    const settled = (): void => {
+      if (running === callbacks) running = undefined;
+    };
     if (callbacks instanceof Promise) callbacks.then(settled, settled);
     return callbacks;
   });

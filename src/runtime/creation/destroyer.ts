@@ -70,6 +70,15 @@ export class Destroyer {
     }
   }
 
+  /** For a caller who can wait: `doomed` is gone before the caller goes on to end what it depends on. */
+  discardAndWait(doomed: Owner, call: () => unknown): Later<void> {
+    const failures: unknown[] = [];
+    const discarded = after(attempt(call, failures), () => this.discard(doomed));
+    return after(discarded, () => {
+      if (failures.length > 0) throw failures[0];
+    });
+  }
+
   dispose(disposal: Disposal, product: unknown): unknown {
     if ('wraps' in disposal) return disposal.dispose(product);
     const call = new Owner();
@@ -79,12 +88,7 @@ export class Destroyer {
         const receiver = disposal.member.static ? undefined : (values.at(-1) as Managed).instance;
         return callWithSubject(disposal, receiver, product, values);
       });
-    // What the disposer was given must be gone before the beans that it depends on go.
-    const failures: unknown[] = [];
-    const discarded = after(attempt(run, failures), () => this.discard(call));
-    return after(discarded, () => {
-      if (failures.length > 0) throw failures[0];
-    });
+    return this.discardAndWait(call, run);
   }
 
   #destroyInstance(record: Managed, failures: unknown[]): Later<void> {

@@ -68,7 +68,7 @@ export class MethodNotifier implements Notifier {
     }
     let calls = 0;
     for (const receiver of this.#receivers()) {
-      this.runtime.leaveRunning(this.#deliver(receiver, event, metadata, false, () => calls++));
+      this.runtime.leaveRunning(this.#deliver(receiver, event, metadata, 'fire', () => calls++));
     }
     return calls;
   }
@@ -78,7 +78,7 @@ export class MethodNotifier implements Notifier {
     if (instance !== undefined && this.direct) return (instance[this.direct.name] as Callable)(event);
     return inSequence(this.#receivers(), (receiver) => {
       if (receiver && failures && metadata.signal.aborted) return undefined;
-      const deliver = (): unknown => this.#deliver(receiver, event, metadata, true);
+      const deliver = (): unknown => this.#deliver(receiver, event, metadata, failures ? 'delivery' : 'extension');
       return failures ? attempt(deliver, failures) : deliver();
     });
   }
@@ -103,14 +103,15 @@ export class MethodNotifier implements Notifier {
     existing: Managed | undefined,
     event: unknown,
     metadata: EventMetadata,
-    async: boolean,
+    caller: 'fire' | 'delivery' | 'extension',
     onCall?: () => void,
   ): unknown {
     if (existing && !existing.alive) return undefined;
     const { injector, destroyer } = this.runtime;
     const { points, member } = this.#call;
     const call = new Owner();
-    return destroyer.discardAfter(call, () =>
+    const async = caller !== 'fire';
+    return destroyer[caller === 'delivery' ? 'discardAndWait' : 'discardAfter'](call, () =>
       after(member.static ? undefined : (existing ?? this.#createReceiver(call, async)), (receiver) => {
         if (!passesFilters(this.#filters, receiver?.instance, event)) return undefined;
         return after(

@@ -18,6 +18,11 @@ export interface Forwarding {
 
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
+/** Whether a wrapper can stand for the function: not for a class, or one with members of its own. */
+function isBare(value: object): boolean {
+  return Object.keys(value).length === 0 && Reflect.getOwnPropertyDescriptor(value, 'prototype')?.writable !== false;
+}
+
 function createShell({ callable, prototype, label }: Forwarding): object {
   const shell: object = callable ? (): void => {} : Array.isArray(prototype) ? [] : {};
   // Node's console looks past a proxy at its target, so logging reaches no trap.
@@ -59,7 +64,9 @@ export function createForwarder(forwarding: Forwarding): object {
     const value = holder[key];
     if (typeof value !== 'function') return value;
     // A function in a field is data, and keeps its identity.
-    const isMethod = holderOf !== undefined || (!Object.hasOwn(holder, key) && findMethod(holder, key) !== undefined);
+    const isMethod =
+      (holderOf !== undefined && isBare(value)) ||
+      (!Object.hasOwn(holder, key) && findMethod(holder, key) !== undefined);
     return isMethod ? (otherMethods.get(key) ?? forwardMethod(key, otherMethods)) : value;
   }
 
