@@ -1,7 +1,7 @@
 import type { Annotation } from '../metadata/annotation.js';
 import { describeAnnotations, distinctAnnotations } from '../metadata/annotation-values.js';
 import { Alternative, Dependent, Implements, Named, Priority, Typed } from '../metadata/built-in-annotations.js';
-import { NONE } from '../metadata/elements.js';
+import { NONE } from '../metadata/none.js';
 import { addTypeClosure } from '../metadata/type-closure.js';
 import { nameOf, type Type, type TypeRef } from '../metadata/types.js';
 import type { BeanAttributes } from '../spi/bean.js';
@@ -18,7 +18,7 @@ function listedTypes(bean: BeanDefinition, { type, value }: Annotation): Type[] 
 }
 
 /** Completes `types` with what the bean's annotations implement, and cuts them down to what `Typed` lists. */
-function readTypes(bean: BeanDefinition, types: Type[]): readonly Type[] {
+export function readTypes(bean: BeanDefinition, types: Type[]): readonly Type[] {
   for (const annotation of bean.annotations) {
     if (annotation.type === Implements) for (const type of listedTypes(bean, annotation)) addTypeClosure(types, type);
   }

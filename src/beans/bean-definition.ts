@@ -1,7 +1,8 @@
 import type { Details, ProblemCode } from '../errors/problem.js';
 import type { Annotation, AnnotationType } from '../metadata/annotation.js';
 import { ApplicationScoped, Dependent, Singleton } from '../metadata/built-in-annotations.js';
-import { Element, NONE, type Member } from '../metadata/elements.js';
+import { Element, type Member } from '../metadata/elements.js';
+import { NONE } from '../metadata/none.js';
 import { TypeModel } from '../metadata/type-model.js';
 import { nameOf, type Class, type Type } from '../metadata/types.js';
 import type { Bean, BeanAttributes, BeanKind } from '../spi/bean.js';
@@ -9,6 +10,7 @@ import type { Interception } from './interception.js';
 import type { Names } from './names.js';
 import type { ObserverDefinition } from './observer-definition.js';
 import type { Point } from './point.js';
+import { UNQUALIFIED_BEAN } from './qualifiers.js';
 import type { Disposal, MethodCall, Recipe } from './recipe.js';
 import type { Vocabulary } from './vocabulary.js';
 
@@ -25,26 +27,44 @@ export interface Fault {
   readonly details: Details;
 }
 
-const NO_ATTRIBUTES: BeanAttributes = {
-  types: NONE,
-  qualifiers: NONE,
-  scope: Dependent,
-  name: undefined,
-  stereotypes: NONE,
-  alternative: false,
-  priority: undefined,
-};
+/** The attributes of a bean that declares no more than types and a scope. */
+export function plainAttributes(types: readonly Type[], scope: AnnotationType): BeanAttributes {
+  return {
+    types,
+    qualifiers: UNQUALIFIED_BEAN,
+    scope,
+    name: undefined,
+    stereotypes: NONE,
+    alternative: false,
+    priority: undefined,
+  };
+}
+
+/** The `index` of a bean that validation has not reached. */
+export const UNPLACED = -1;
+
+const NO_ATTRIBUTES = plainAttributes(NONE, Dependent);
 const NO_RECIPE: Recipe = { kind: 'value', points: [], value: undefined };
 
 /** A bean as boot builds it up. Extensions see it through the read-only `Bean`. */
 export class BeanDefinition extends Element implements Bean {
   declare annotations: readonly Annotation[];
-  /** Replaced as a whole, never changed in place. */
-  attributes: BeanAttributes = NO_ATTRIBUTES;
+  #attributes = NO_ATTRIBUTES;
+  // What the scope implies. Boot reads these for every bean before V8 has optimized anything, when a getter is slow.
+  dependent = true;
+  proxied = false;
+  /** Whether one instance serves the whole container. */
+  global = false;
+  readonly injectable: boolean;
+  /**
+   * Whether it is a class with no more than a scope, types and a constructor that takes bare types. Most beans are, and
+   * have nothing to check but their dependencies. A change that adds anything else must clear this.
+   */
+  plain = false;
 
   recipe: Recipe = NO_RECIPE;
-  disposal: Disposal | undefined;
-  declaringBean: BeanDefinition | undefined;
+  disposal: Disposal | undefined = undefined;
+  declaringBean: BeanDefinition | undefined = undefined;
   producers: readonly BeanDefinition[] = NONE;
   disposers: readonly MethodCall[] = NONE;
   observers: readonly ObserverDefinition[] = NONE;
@@ -55,19 +75,21 @@ export class BeanDefinition extends Element implements Bean {
   enabled = false;
   vetoed = false;
   /** Its priority once `AfterTypeDiscovery` has had its say. */
-  rank: number | undefined;
+  rank: number | undefined = undefined;
   /** Its position in `Bootstrap.alternatives`, `interceptors` or `decorators`. */
-  listed: number | undefined;
+  listed: number | undefined = undefined;
 
   // Validation sets these.
-  interception: Interception | undefined;
+  interception: Interception | undefined = undefined;
   decorators: readonly BeanDefinition[] = NONE;
   /** Whether a dependency or a replaced step is asynchronous. */
   madeAsync = false;
   /** The longest chain of beans that creating this one may create. */
   depth = 0;
+  /** The same, for chains of dependent beans only. */
+  dependentDepth = 0;
   /** Its place among the deployed beans, each of which comes after those that it creates. */
-  index = -1;
+  index = UNPLACED;
 
   constructor(
     readonly setting: Setting,
@@ -78,57 +100,60 @@ export class BeanDefinition extends Element implements Bean {
     readonly source: string | undefined,
   ) {
     super(NONE);
+    this.injectable = kind !== 'interceptor' && kind !== 'decorator';
   }
 
   get vocabulary(): Vocabulary {
     return this.setting.vocabulary;
   }
 
+  /** Replaced as a whole, never changed in place. */
+  get attributes(): BeanAttributes {
+    return this.#attributes;
+  }
+
+  set attributes(attributes: BeanAttributes) {
+    const { scope } = (this.#attributes = attributes);
+    this.dependent = scope === Dependent;
+    this.global = scope === Singleton || scope === ApplicationScoped;
+    this.proxied = this.setting.vocabulary.traitsOf(scope).normal;
+    this.plain = false;
+  }
+
   /** Makes the attributes read-only before an extension sees them. Beans that none sees are spared the cost. */
   seal(): this {
-    for (const list of [this.attributes, this.types, this.qualifiers, this.stereotypes]) Object.freeze(list);
+    const { types, qualifiers, stereotypes } = Object.freeze(this.#attributes);
+    Object.freeze(types);
+    if (!this.plain) for (const list of [qualifiers, stereotypes]) Object.freeze(list);
     return this;
   }
 
   get types(): readonly Type[] {
-    return this.attributes.types;
+    return this.#attributes.types;
   }
 
   get qualifiers(): readonly Annotation[] {
-    return this.attributes.qualifiers;
+    return this.#attributes.qualifiers;
   }
 
   get scope(): AnnotationType {
-    return this.attributes.scope;
+    return this.#attributes.scope;
   }
 
   get name(): string | undefined {
-    return this.attributes.name;
+    return this.#attributes.name;
   }
 
   get stereotypes(): readonly AnnotationType[] {
-    return this.attributes.stereotypes;
+    return this.#attributes.stereotypes;
   }
 
   get alternative(): boolean {
-    return this.attributes.alternative;
+    return this.#attributes.alternative;
   }
 
   get priority(): number | undefined {
-    return this.attributes.priority;
-  }
-
-  get proxied(): boolean {
-    return this.vocabulary.traitsOf(this.scope).normal;
-  }
-
-  /** Whether one instance serves the whole container. */
-  get global(): boolean {
-    return this.scope === Singleton || this.scope === ApplicationScoped;
-  }
-
-  get injectable(): boolean {
-    return this.kind !== 'interceptor' && this.kind !== 'decorator';
+    return this.#attributes.priority;
   }
 
   get async(): boolean {
@@ -139,9 +164,7 @@ export class BeanDefinition extends Element implements Bean {
   }
 
   get assistedCount(): number {
-    let count = 0;
-    for (const point of this.recipe.points) if (point.kind === 'assisted') count++;
-    return count;
+    return this.plain ? 0 : this.recipe.points.filter(({ kind }) => kind === 'assisted').length;
   }
 
   /** What is filled before an instance is made: the recipe's points, and then its interceptors. */

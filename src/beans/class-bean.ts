@@ -1,5 +1,5 @@
 import { Decorator, Interceptor, PostConstruct, PreDestroy } from '../metadata/built-in-annotations.js';
-import { NONE, type Member } from '../metadata/elements.js';
+import { type Member } from '../metadata/elements.js';
 import { Inject } from '../metadata/member-annotations.js';
 import { lineageOf, type TypeModel } from '../metadata/type-model.js';
 import { readAttributes } from './attributes.js';
@@ -8,7 +8,7 @@ import { soundMembers } from './member-roles.js';
 import { readObservers } from './observer-definition.js';
 import { readProducers } from './producers.js';
 import { readFieldPoint, readParameterPoints } from './read-point.js';
-import type { ClassRecipe } from './recipe.js';
+import { constructorRecipe, type ClassRecipe } from './recipe.js';
 
 /** Whether the constructor takes parameters, and nothing says what they are. */
 export function hasUndescribedConstructor(type: TypeModel): boolean {
@@ -19,9 +19,7 @@ export function hasUndescribedConstructor(type: TypeModel): boolean {
 
 export function readClassRecipe(bean: BeanDefinition, type: TypeModel, members: readonly Member[]): ClassRecipe {
   const points = readParameterPoints(bean, 'creation', 'constructor', type.parameters);
-  if (members.length === 0) {
-    return { kind: 'class', points, type, fields: NONE, initializers: NONE, postConstruct: NONE, preDestroy: NONE };
-  }
+  if (members.length === 0) return constructorRecipe(type, points);
   const fields = members.filter((member) => member.has(Inject) && !member.isMethod);
   const initializers = members.filter((member) => member.has(Inject) && member.isMethod);
   for (const field of fields) points.push(readFieldPoint(bean, field));

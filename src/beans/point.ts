@@ -3,11 +3,12 @@ import type { Annotation } from '../metadata/annotation.js';
 import { Delegate } from '../metadata/built-in-annotations.js';
 import type { MemberName } from '../metadata/declarations.js';
 import type { DependencyKind } from '../metadata/dependency.js';
-import { NONE } from '../metadata/elements.js';
+import { NONE } from '../metadata/none.js';
+import type { TypeModel } from '../metadata/type-model.js';
 import type { Type } from '../metadata/types.js';
 import { InjectionPoint } from '../spi/bean.js';
 import type { BeanDefinition } from './bean-definition.js';
-import { ONLY_ANY, orDefault } from './qualifiers.js';
+import { ONLY_ANY, ONLY_DEFAULT } from './qualifiers.js';
 
 /**
  * Why a point exists. Besides those that users declare, the container has its own: the object that a producer or
@@ -34,12 +35,21 @@ export function describeSite({ bean, member, position }: Site): string {
   return `${bean.className}.${String(member)}${position === undefined ? '' : `(), ${parameter}`}`;
 }
 
-export class Point extends InjectionPoint {
+export class Point extends InjectionPoint implements Site {
+  readonly role: PointRole;
+  readonly bean: BeanDefinition | undefined;
+  readonly member: MemberName | undefined;
+  readonly position: number | undefined;
+  readonly qualifiers: readonly Annotation[];
+  readonly delegate: boolean;
+  /** Whether its targets are needed at once, rather than looked up later. */
+  readonly immediate: boolean;
   /** What the point resolved to. Validation sets it. */
   targets: readonly BeanDefinition[] = NONE;
+  readonly #annotated: Annotated | undefined;
 
   constructor(
-    readonly site: Site,
+    site: Site,
     readonly kind: DependencyKind,
     readonly type: Type,
     /** As written, without the implicit `Default` or `Any`. */
@@ -47,50 +57,39 @@ export class Point extends InjectionPoint {
     readonly assistedCount = 0,
   ) {
     super();
+    this.role = site.role;
+    this.bean = site.bean;
+    this.member = site.member;
+    this.position = site.position;
+    this.#annotated = site.annotated;
+    this.qualifiers = declaredQualifiers.length > 0 ? declaredQualifiers : kind === 'all' ? ONLY_ANY : ONLY_DEFAULT;
+    this.delegate = this.#annotated?.has(Delegate) ?? false;
+    this.immediate = kind === 'bean' || kind === 'optional' || kind === 'all';
   }
 
-  get qualifiers(): readonly Annotation[] {
-    return this.kind === 'all' && this.declaredQualifiers.length === 0 ? ONLY_ANY : orDefault(this.declaredQualifiers);
-  }
-
-  get bean(): BeanDefinition | undefined {
-    return this.site.bean;
-  }
-
-  get member(): MemberName | undefined {
-    return this.site.member;
-  }
-
+  /** The parameters of a plain class are built only when someone asks for them. */
   get annotated(): Annotated | undefined {
-    return this.site.annotated;
-  }
-
-  get delegate(): boolean {
-    return this.site.annotated?.has(Delegate) ?? false;
+    if (this.#annotated || this.member !== 'constructor') return this.#annotated;
+    return (this.bean!.annotated as TypeModel).parameters[this.position!];
   }
 
   /** Whether users wrote it, and so may see it. */
   get declared(): boolean {
-    const { role } = this.site;
+    const { role } = this;
     return role === 'creation' || role === 'disposer' || role === 'observer';
-  }
-
-  /** Whether its targets are needed at once, rather than looked up later. */
-  get immediate(): boolean {
-    return this.kind === 'bean' || this.kind === 'optional' || this.kind === 'all';
   }
 
   /** Whether filling it creates the target's instance, which a proxy would put off. */
   creates(target: BeanDefinition): boolean {
-    return this.immediate && (!target.proxied || this.site.role === 'receiver');
+    return this.immediate && (!target.proxied || this.role === 'receiver');
   }
 
   asking(type: Type, qualifiers: readonly Annotation[]): Point {
-    return new Point(this.site, this.kind, type, qualifiers, this.assistedCount);
+    return new Point(this, this.kind, type, qualifiers, this.assistedCount);
   }
 
   override toString(): string {
-    return describeSite(this.site);
+    return describeSite(this);
   }
 }
 

@@ -4,7 +4,7 @@ import { Any, Default, Named } from '../metadata/built-in-annotations.js';
 
 export const ONLY_DEFAULT: readonly Annotation[] = Object.freeze([Default()]);
 export const ONLY_ANY: readonly Annotation[] = Object.freeze([Any()]);
-const UNQUALIFIED_BEAN: readonly Annotation[] = Object.freeze([Any(), Default()]);
+export const UNQUALIFIED_BEAN: readonly Annotation[] = Object.freeze([Any(), Default()]);
 
 export function orDefault(qualifiers: readonly Annotation[]): readonly Annotation[] {
   return qualifiers.length > 0 ? qualifiers : ONLY_DEFAULT;

@@ -1,4 +1,5 @@
 import type { Callable, Member } from '../metadata/elements.js';
+import { NONE } from '../metadata/none.js';
 import type { TypeModel } from '../metadata/type-model.js';
 import type { InjectionTarget } from '../spi/bean.js';
 import type { Point } from './point.js';
@@ -14,6 +15,11 @@ export interface ClassRecipe {
   readonly preDestroy: readonly Member[];
   /** What an extension put in place of the usual steps. */
   replacement?: InjectionTarget;
+}
+
+/** The recipe of a class without annotated members. */
+export function constructorRecipe(type: TypeModel, points: Point[]): ClassRecipe {
+  return { kind: 'class', points, type, fields: NONE, initializers: NONE, postConstruct: NONE, preDestroy: NONE };
 }
 
 /** Calls or reads a producer. `points` lists its parameters and then, unless it is static, its receiver. */

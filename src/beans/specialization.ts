@@ -53,7 +53,7 @@ function takeOver(bean: BeanDefinition, parent: BeanDefinition): void {
 export function linkSpecializers(classBeans: readonly BeanDefinition[]): Specializers {
   const specializers = new Map<BeanDefinition, BeanDefinition[]>();
   const unlinked = new Set<BeanDefinition>();
-  for (const bean of classBeans) {
+  for (const bean of classBeans.filter(({ plain }) => !plain)) {
     if (bean.has(Specializes)) unlinked.add(bean);
     for (const producer of bean.producers) if (producer.has(Specializes)) unlinked.add(producer);
   }

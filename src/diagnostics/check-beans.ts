@@ -1,7 +1,7 @@
 import { describeBean, type BeanDefinition } from '../beans/bean-definition.js';
 import type { Problems } from '../errors/problem.js';
 import type { Annotated } from '../metadata/annotated.js';
-import { Decorator, Dependent, Eager, Named } from '../metadata/built-in-annotations.js';
+import { Decorator, Eager, Named } from '../metadata/built-in-annotations.js';
 import { TypeModel } from '../metadata/type-model.js';
 import type { Registry } from '../resolution/registry.js';
 import { breakTie } from '../resolution/tie-breaking.js';
@@ -16,10 +16,7 @@ export function namesOf(bean: BeanDefinition): string[] {
 
 export function checkNames(problems: Problems, beans: readonly BeanDefinition[]): void {
   const byName = new Map<string, BeanDefinition[]>();
-  for (const bean of beans) {
-    if (bean.name !== undefined || bean.qualifiers.length > 2)
-      for (const name of namesOf(bean)) append(byName, name, bean);
-  }
+  for (const bean of beans) for (const name of namesOf(bean)) append(byName, name, bean);
   for (const [name, namesakes] of byName) {
     const tied = breakTie(namesakes);
     if (tied.length === 1) continue;
@@ -61,7 +58,7 @@ export function checkWrapper(registry: Registry, bean: BeanDefinition): void {
       'put an interceptorBinding() on the class, and on what it should intercept',
     );
   }
-  if (bean.scope !== Dependent) {
+  if (!bean.dependent) {
     refuse(
       `is @${bean.scope.name}, but each target gets its own ${bean.kind}`,
       'drop the scope, and inject shared state',

@@ -1,22 +1,24 @@
-import { describeBean, type BeanDefinition } from '../beans/bean-definition.js';
+import { describeBean, UNPLACED, type BeanDefinition } from '../beans/bean-definition.js';
 import type { Problems } from '../errors/problem.js';
-import { Dependent } from '../metadata/built-in-annotations.js';
-import { createdBy, postOrder } from '../resolution/graph.js';
+import { createdBy } from '../resolution/graph.js';
 import { abridge } from './resolution-report.js';
 
 /** Dependents are created by recursion. Shared beans are not, so their chains have no limit. */
 const MAX_DEPENDENT_CHAIN = 256;
 
+/** The `index` of a bean on the walk's current path. Marking the beans themselves spares boot a map of them all. */
+const ENTERED = -2;
+
 function describeStep(from: BeanDefinition, to: BeanDefinition): string {
   const point = from.creationPoints.find((candidate) => candidate.targets.includes(to) && candidate.creates(to));
   if (point?.declared) return `${point.toString()} needs ${describeBean(to)}`;
-  return `${from.toString()} is ${point?.site.role === 'receiver' ? 'declared on' : 'wrapped by'} ${describeBean(to)}`;
+  return `${from.toString()} is ${point?.role === 'receiver' ? 'declared on' : 'wrapped by'} ${describeBean(to)}`;
 }
 
 function reportCycle(problems: Problems, cycle: readonly BeanDefinition[]): void {
   const names = [...cycle, cycle[0]!].map(String);
   const hasProducer = cycle.some(({ kind }) => kind === 'producer');
-  problems.add('CYCLE', `${abridge(names).join(' -> ')}`, {
+  problems.add('CYCLE', abridge(names).join(' -> '), {
     path: abridge(cycle.map((bean, index) => describeStep(bean, cycle[(index + 1) % cycle.length]!))),
     fix: hasProducer
       ? 'make the producer static or @ApplicationScoped, or inject one of these lazily with Instance.of()'
@@ -24,37 +26,66 @@ function reportCycle(problems: Problems, cycle: readonly BeanDefinition[]): void
   });
 }
 
+/** A bean that the walk has entered and not yet left. */
+interface Step {
+  readonly bean: BeanDefinition;
+  readonly created: readonly BeanDefinition[];
+  visited: number;
+  readonly from: Step | undefined;
+}
+
+function cycleEndingAt(last: Step, first: BeanDefinition): BeanDefinition[] {
+  const cycle = [last.bean];
+  for (let step = last; step.bean !== first; step = step.from!) cycle.push(step.from!.bean);
+  return cycle.reverse();
+}
+
+/** Gives a bean its place, and passes on what it takes over from the beans that it creates. */
+function place({ bean, created }: Step, ordered: BeanDefinition[]): void {
+  bean.index = ordered.push(bean) - 1;
+  for (let index = 0; index < created.length; index++) {
+    const below = created[index]!;
+    if (below.depth >= bean.depth) bean.depth = below.depth + 1;
+    if (!below.dependent) continue;
+    bean.dependentDepth = Math.max(bean.dependentDepth, below.dependentDepth + 1);
+    bean.madeAsync ||= below.async;
+  }
+}
+
 /** Finds cycles and overlong chains, and passes asynchrony on. Gives the beans, each after those that it creates. */
 export function checkGraph(problems: Problems, beans: readonly BeanDefinition[]): BeanDefinition[] {
+  const ordered: BeanDefinition[] = [];
   // One problem for each knot, however many ways lead round it.
   const inReportedCycle = new Set<BeanDefinition>();
-  const ordered = postOrder(beans, createdBy, (cycle) => {
+  const onCycle = (cycle: readonly BeanDefinition[]): void => {
     if (!cycle.some((bean) => inReportedCycle.has(bean))) reportCycle(problems, cycle);
     for (const bean of cycle) inReportedCycle.add(bean);
+  };
+  const enter = (bean: BeanDefinition, from: Step | undefined): Step => {
+    bean.index = ENTERED;
+    return { bean, created: createdBy(bean), visited: 0, from };
+  };
+
+  beans.forEach((root) => {
+    let step = root.index === UNPLACED ? enter(root, undefined) : undefined;
+    while (step) {
+      if (step.visited === step.created.length) {
+        place(step, ordered);
+        step = step.from;
+        continue;
+      }
+      const next = step.created[step.visited++]!;
+      if (next.index === UNPLACED) step = enter(next, step);
+      else if (next.index === ENTERED) onCycle(cycleEndingAt(step, next));
+    }
   });
 
-  const dependentChains = new Uint32Array(ordered.length);
-  let tooDeep: BeanDefinition | undefined;
-  ordered.forEach((bean, index) => {
-    bean.index = index;
-    let chain = 0;
-    for (const created of createdBy(bean)) {
-      bean.depth = Math.max(bean.depth, created.depth + 1);
-      if (created.scope !== Dependent) continue;
-      chain = Math.max(chain, dependentChains[created.index] ?? 0);
-      bean.madeAsync ||= created.async;
-    }
-    dependentChains[index] = chain + 1;
-    if (bean.scope === Dependent && chain >= MAX_DEPENDENT_CHAIN) tooDeep = bean;
-  });
+  const tooDeep = ordered.findLast((bean) => bean.dependentDepth >= MAX_DEPENDENT_CHAIN && bean.dependent);
   if (tooDeep) {
-    problems.add(
-      'TOO_DEEP',
-      `${tooDeep.toString()} starts a chain of more than ${MAX_DEPENDENT_CHAIN} dependent beans, which is the limit`,
-      {
-        fix: 'make some beans along it @Singleton: chains of shared beans may be of any length',
-      },
-    );
+    const headline = `${tooDeep.toString()} starts a chain of more than ${MAX_DEPENDENT_CHAIN} dependent beans, which is the limit`;
+    problems.add('TOO_DEEP', headline, {
+      fix: 'make some beans along it @Singleton: chains of shared beans may be of any length',
+    });
   }
   return ordered;
 }

@@ -69,7 +69,7 @@ export class DeploymentView implements Deployment {
   }
 
   resolve(point: InjectionPoint): readonly Bean[] {
-    return point instanceof Point ? point.targets : [];
+    return point instanceof Point ? [...point.targets] : [];
   }
 
   interceptorsOf(bean: Bean): readonly Bean[] {

@@ -1,10 +1,10 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
+import type { ObserverDefinition } from '../beans/observer-definition.js';
 import type { Point } from '../beans/point.js';
 import { ONLY_ANY } from '../beans/qualifiers.js';
 import { count } from '../errors/failures.js';
 import type { Problems } from '../errors/problem.js';
 import { includesAll } from '../metadata/annotation-values.js';
-import { Dependent } from '../metadata/built-in-annotations.js';
 import type { Registry } from '../resolution/registry.js';
 import { breakTie, byPriority } from '../resolution/tie-breaking.js';
 import { append } from '../resolution/type-index.js';
@@ -30,22 +30,22 @@ function isResolved({ kind, targets, delegate }: Point): boolean {
 
 /** What is wrong with a point that did resolve, and the fix. */
 function findMisuse(point: Point): readonly [string, string] | undefined {
-  const { type, kind, site, targets, bean } = point;
-  if (point.immediate && type === InjectionPoint && (site.role !== 'creation' || bean?.scope !== Dependent)) {
+  const { type, kind, role, member, targets, bean } = point;
+  if (point.immediate && type === InjectionPoint && (role !== 'creation' || !bean?.dependent)) {
     return [
       'injects InjectionPoint',
       'only a @Dependent bean or producer goes to one place: make it one, or drop this',
     ];
   }
-  if (type === EventMetadata && site.role !== 'observer') {
+  if (type === EventMetadata && role !== 'observer') {
     return ['injects EventMetadata', 'only an observer has an event: list it in the "inject" option of @Observes'];
   }
-  if (kind === 'assisted' && (site.member !== 'constructor' || bean?.scope !== Dependent)) {
+  if (kind === 'assisted' && (member !== 'constructor' || !bean?.dependent)) {
     return ['is assisted()', 'only the constructor of a @Dependent class can take assisted() parameters'];
   }
   if (kind === 'factory') {
     const made = targets[0]!;
-    if (made.scope !== Dependent)
+    if (!made.dependent)
       return [`is a factory of ${made.toString()}, which is @${made.scope.name}`, 'make it @Dependent'];
     if (made.assistedCount === point.assistedCount) return undefined;
     const passes = count(point.assistedCount, 'assisted argument');
@@ -73,17 +73,28 @@ function describePlace(point: Point): string {
 }
 
 /** Resolves each point to its beans. Points that fail for one reason make one problem. */
-export function resolvePoints(registry: Registry, problems: Problems, points: readonly Point[]): void {
+export function resolvePoints(
+  registry: Registry,
+  problems: Problems,
+  beans: readonly BeanDefinition[],
+  observers: readonly ObserverDefinition[],
+): void {
   const failed = new Map<string, Point[]>();
-  for (const point of points) {
-    if (!point.declared) continue;
-    point.targets = findTargets(registry, point);
-    if (!isResolved(point)) {
-      append(failed, describeQuery(registry, point.type, point.qualifiers), point);
-      continue;
-    }
+  const check = (point: Point): void => {
+    if (!isResolved(point)) return append(failed, describeQuery(registry, point.type, point.qualifiers), point);
     const misuse = findMisuse(point);
     if (misuse) problems.add('INVALID_INJECTION', `${describePlace(point)} ${misuse[0]}`, { fix: misuse[1] });
-  }
+  };
+  const resolve = (point: Point): void => {
+    if (!point.declared) return;
+    const targets = (point.targets = findTargets(registry, point));
+    // Nothing can be wrong with a point that asks for one bean and finds one plain class.
+    if (point.kind !== 'bean' || targets.length !== 1 || !targets[0]!.plain) check(point);
+  };
+  beans.forEach((bean) => {
+    bean.recipe.points.forEach(resolve);
+    bean.disposal?.points.forEach(resolve);
+  });
+  for (const observer of observers) observer.injectionPoints.forEach(resolve);
   for (const alike of failed.values()) reportTogether(registry, problems, alike);
 }

@@ -1,8 +1,8 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
-import type { Point } from '../beans/point.js';
+
 import type { Problems } from '../errors/problem.js';
 import { bindInterceptors } from '../resolution/bind-interceptors.js';
-import { enabledInCallOrder, type Registry } from '../resolution/registry.js';
+import { enabledInCallOrder, isDeployed, isOffered, type Registry } from '../resolution/registry.js';
 import { checkEagerness, checkNames, checkRequiredExtensions, checkWrapper } from './check-beans.js';
 import { checkGraph } from './check-graph.js';
 import { checkObserver } from './check-observers.js';
@@ -12,6 +12,13 @@ function wrap(registry: Registry, bean: BeanDefinition): void {
   bean.interception = bindInterceptors(registry, bean);
   if (registry.decorators.length > 0 && bean.injectable && bean.kind !== 'built-in') {
     bean.decorators = enabledInCallOrder(registry.decoratorsMatching(bean.types, bean.qualifiers));
+    if (bean.decorators.length > 0) bean.plain = false;
+  }
+}
+
+function reportFaults(problems: Problems, { faults, source }: BeanDefinition): void {
+  for (const { code, headline, details } of faults) {
+    problems.add(code, headline, { 'added by': source && `extension "${source}"`, ...details });
   }
 }
 
@@ -22,27 +29,20 @@ export function validate(
   extensionNames: ReadonlySet<string>,
 ): BeanDefinition[] {
   const { deployed, observers } = registry;
-  const points: Point[] = [];
-  for (const bean of deployed) {
+  const annotated = registry.definitions.filter((bean) => !bean.plain);
+  for (const bean of registry.decorators.length > 0 ? deployed : annotated.filter(isDeployed)) {
     wrap(registry, bean);
     checkEagerness(bean);
-    for (const point of bean.recipe.points) points.push(point);
-    if (bean.disposal) points.push(...bean.disposal.points);
   }
-  for (const observer of observers) points.push(...observer.injectionPoints);
 
-  const accountable = registry.definitions.filter(
-    (bean) => !bean.vetoed || bean.producers.some(({ enabled }) => enabled),
-  );
+  const accountable = annotated.filter((bean) => !bean.vetoed || isDeployed(bean));
   for (const bean of accountable) {
     checkWrapper(registry, bean);
-    for (const { code, headline, details } of bean.faults) {
-      problems.add(code, headline, { 'added by': bean.source && `extension "${bean.source}"`, ...details });
-    }
+    reportFaults(problems, bean);
   }
   checkRequiredExtensions(problems, accountable, extensionNames);
   for (const observer of observers) checkObserver(problems, observer);
-  resolvePoints(registry, problems, points);
-  checkNames(problems, registry.beans);
+  resolvePoints(registry, problems, deployed, observers);
+  checkNames(problems, annotated.filter(isOffered));
   return checkGraph(problems, deployed);
 }

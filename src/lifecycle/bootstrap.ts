@@ -39,16 +39,18 @@ function requireText(value: unknown, caller: string): string {
   throw new TypeError(`${caller} needs a string that is not empty, but got ${describeValue(value)}.`);
 }
 
+function requireBeanClass(value: unknown): void {
+  requireClass(value, 'beanClasses()');
+}
+
 /** Describes an application, and boots it. Each method that adds something changes this object and returns it. */
 export class Bootstrap {
   #settings = emptySettings();
 
   /** Adds classes as beans. They need no annotation. */
   beanClasses(...classes: readonly Class[]): this {
-    this.#settings.sources.push({
-      kind: 'classes',
-      classes: classes.map((type) => requireClass(type, 'beanClasses()')),
-    });
+    classes.forEach(requireBeanClass);
+    this.#settings.sources.push(...classes);
     return this;
   }
 

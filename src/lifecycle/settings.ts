@@ -22,11 +22,7 @@ export interface ScannedFolder {
 }
 
 /** Where beans come from. One list holds all kinds, because the order added breaks ties. */
-export type BeanSource =
-  | { readonly kind: 'classes'; readonly classes: readonly Class[] }
-  | { readonly kind: 'module'; readonly namespace: object }
-  | ScannedFolder
-  | SuppliedBean;
+export type BeanSource = Class | { readonly kind: 'module'; readonly namespace: object } | ScannedFolder | SuppliedBean;
 
 export type EnablementList = 'alternatives' | 'interceptors' | 'decorators';
 

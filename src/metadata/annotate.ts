@@ -6,11 +6,10 @@ import { describeValue, nameOf, requireClass, type Class } from './types.js';
 export type MemberAnnotations = Readonly<Record<string | symbol, readonly AnnotationLike[]>>;
 
 function checked(annotations: readonly AnnotationLike[], owner: Class, member?: MemberName): Annotation[] {
-  const caller = (): string => `annotate(${nameOf(owner)})${member === undefined ? '' : `, for ${String(member)},`}`;
-  if (!Array.isArray(annotations)) {
-    throw new TypeError(`${caller()} takes arrays of annotations, but got ${describeValue(annotations)}.`);
-  }
-  return annotations.map((annotation) => (isAnnotation(annotation) ? annotation : toAnnotation(annotation, caller())));
+  if (Array.isArray(annotations) && annotations.every(isAnnotation)) return annotations.slice();
+  const caller = `annotate(${nameOf(owner)})${member === undefined ? '' : `, for ${String(member)},`}`;
+  if (Array.isArray(annotations)) return annotations.map((annotation) => toAnnotation(annotation, caller));
+  throw new TypeError(`${caller} takes arrays of annotations, but got ${describeValue(annotations)}.`);
 }
 
 function appendToMembers(
@@ -23,7 +22,8 @@ function appendToMembers(
     if (String(name).startsWith('#')) {
       throw new TypeError(`annotate() cannot reach ${nameOf(owner)}.${String(name)}: only a decorator can.`);
     }
-    declarations.member(name, isStatic).annotations.push(...checked(members[name] ?? [], owner, name));
+    const member = declarations.member(name, isStatic);
+    member.annotations = [...member.annotations, ...checked(members[name] ?? [], owner, name)];
   }
 }
 
@@ -36,7 +36,8 @@ export function annotate<C extends Class>(
 ): C {
   const declarations = declareOn(requireClass(target, 'annotate()'));
   declarations.unchecked = true;
-  declarations.annotations = declarations.annotations.concat(checked(annotations, target));
+  const added = checked(annotations, target);
+  declarations.annotations = declarations.annotations.length === 0 ? added : [...declarations.annotations, ...added];
   if (members) appendToMembers(declarations, members, false, target);
   if (staticMembers) appendToMembers(declarations, staticMembers, true, target);
   return target;

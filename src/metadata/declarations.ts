@@ -1,4 +1,5 @@
 import type { Annotation } from './annotation.js';
+import { NONE } from './none.js';
 import type { Class } from './types.js';
 
 /** The name of a field or method. That of a `#private` one starts with `#`. */
@@ -13,27 +14,29 @@ export interface MemberAccess {
 export interface MemberDeclaration {
   readonly name: MemberName;
   readonly static: boolean;
-  readonly annotations: Annotation[];
-  readonly parameters: (Annotation[] | undefined)[];
+  annotations: readonly Annotation[];
+  parameters: readonly (readonly Annotation[] | undefined)[];
   privateAccess?: MemberAccess;
   /** Known from standard decorators only; otherwise the prototype tells. */
   isMethod?: boolean;
   privateMethod?: unknown;
 }
 
-/** The annotations written on one class, without those it inherits. */
+/** The annotations written on one class, without those it inherits. Lists are replaced, so that readers can keep them. */
 export class Declarations {
-  annotations: Annotation[] = [];
-  readonly parameters: (Annotation[] | undefined)[] = [];
-  readonly members: MemberDeclaration[] = [];
+  annotations: readonly Annotation[] = NONE;
+  parameters: readonly (readonly Annotation[] | undefined)[] = NONE;
+  members: readonly MemberDeclaration[] = NONE;
   /** Only legacy decorators leave types behind for reflect-metadata. */
   legacy = false;
   /** Set by `annotate`, whose dependency lists no compiler has checked. */
   unchecked = false;
 
   member(name: MemberName, isStatic: boolean): MemberDeclaration {
-    let member = this.members.find((known) => known.name === name && known.static === isStatic);
-    if (!member) this.members.push((member = { name, static: isStatic, annotations: [], parameters: [] }));
+    const known = this.members.find((member) => member.name === name && member.static === isStatic);
+    if (known) return known;
+    const member = { name, static: isStatic, annotations: NONE, parameters: NONE };
+    this.members = [...this.members, member];
     return member;
   }
 }

@@ -6,12 +6,16 @@ function isStandardContext(value: unknown): value is DecoratorContext {
   return typeof value === 'object' && value !== null && 'kind' in value && 'addInitializer' in value;
 }
 
+function isMemberName(value: unknown): value is MemberName {
+  return typeof value === 'string' || typeof value === 'symbol';
+}
+
 /** Whether an annotation type was itself used as a decorator, as in `@Singleton` without parentheses. */
 export function isDecoratorCall(args: readonly unknown[]): boolean {
   if (args.length < 2) return false;
-  const [target, key, detail] = args;
-  const isLegacyMember = args.length === 3 && (typeof key === 'string' || typeof key === 'symbol');
-  return isStandardContext(key) || (isObject(target) && (isLegacyMember || typeof detail === 'number'));
+  // A legacy decorator of a member or a parameter gets three arguments: the holder, a name, and a descriptor or position.
+  const isLegacy = args.length === 3 && isObject(args[0]) && (isMemberName(args[1]) || typeof args[2] === 'number');
+  return isLegacy || isStandardContext(args[1]);
 }
 
 // Decorators run from the bottom up, so each goes in front to keep the order of the source.
@@ -23,11 +27,11 @@ function decorateStandard(annotation: Annotation, target: unknown, context: Deco
   }
   const declarations = declareOn(context.metadata);
   if (context.kind === 'class') {
-    declarations.annotations.unshift(annotation);
+    declarations.annotations = [annotation, ...declarations.annotations];
     return;
   }
   const member = declarations.member(context.name, context.static);
-  member.annotations.unshift(annotation);
+  member.annotations = [annotation, ...member.annotations];
   member.isMethod = context.kind === 'method';
   if (context.private) {
     member.privateAccess = context.access;
@@ -40,8 +44,11 @@ function decorateLegacy(annotation: Annotation, target: object, name: MemberName
   const declarations = declareOn(isStatic ? target : target.constructor);
   declarations.legacy = true;
   const element = name === undefined ? declarations : declarations.member(name, isStatic);
-  const annotations = typeof detail === 'number' ? (element.parameters[detail] ??= []) : element.annotations;
-  annotations.unshift(annotation);
+  if (typeof detail === 'number') {
+    const parameters = [...element.parameters];
+    parameters[detail] = [annotation, ...(parameters[detail] ?? [])];
+    element.parameters = parameters;
+  } else element.annotations = [annotation, ...element.annotations];
 }
 
 /** Records an annotation that was applied as a decorator of either kind. */

@@ -5,8 +5,6 @@ import { nameOf, type Class } from './types.js';
 
 export type Callable = (this: unknown, ...args: unknown[]) => unknown;
 
-export const NONE: readonly never[] = Object.freeze([]);
-
 export function isAsyncFunction(value: unknown): boolean {
   return typeof value === 'function' && Reflect.get(value, Symbol.toStringTag) === 'AsyncFunction';
 }

@@ -1,7 +1,8 @@
 import type { Annotation } from './annotation.js';
 import { Dependency, type Injectable } from './dependency.js';
-import { NONE, Parameter } from './elements.js';
+import { Parameter } from './elements.js';
 import { Disposes, Inject, Observes, ObservesAsync, Produces, type MemberRole } from './member-annotations.js';
+import { NONE } from './none.js';
 
 /** Whether the annotation gives its method a parameter that is not injected: the event, or the disposed value. */
 export function takesSubject({ type }: Annotation): boolean {

@@ -3,10 +3,11 @@ import type { Annotation } from './annotation.js';
 import { Implements } from './built-in-annotations.js';
 import { declarationsOf, type Declarations, type MemberDeclaration, type MemberName } from './declarations.js';
 import type { Injectable } from './dependency.js';
-import { Member, NONE, Parameter, type Callable } from './elements.js';
+import { Member, type Callable, type Parameter } from './elements.js';
 import { Disposes, Inject, Produces } from './member-annotations.js';
-import { applyDependencyList, createParameters, spreadDependency, spreadInject, takesSubject } from './parameters.js';
-import { findMethod, findStaticMethod, TypeModel } from './type-model.js';
+import { NONE } from './none.js';
+import { applyDependencyList, createParameters, spreadInject, takesSubject } from './parameters.js';
+import { findMethod, findStaticMethod, TypeModel, type Signature } from './type-model.js';
 import { parentOf, type Class } from './types.js';
 
 function reflect(key: 'type' | 'paramtypes' | 'returntype', holder: object, name?: MemberName): unknown {
@@ -23,7 +24,8 @@ function readMember(owner: Class, declaration: MemberDeclaration, legacy: boolea
   if (!method) return new Member(declaration.annotations.flatMap(spreadInject), NONE, shape);
 
   // `on(@Observes() @Paid() order)` reads as if the method bore the annotations, as it does in the other two styles.
-  const isSubject = (annotations: Annotation[] | undefined): boolean => annotations?.some(takesSubject) ?? false;
+  const isSubject = (annotations: readonly Annotation[] | undefined): boolean =>
+    annotations?.some(takesSubject) ?? false;
   const subjectPosition = Math.max(0, declaration.parameters.findIndex(isSubject));
   const hoisted = declaration.parameters.filter(isSubject).flatMap((annotations) => annotations ?? []);
   const annotations = [...declaration.annotations, ...hoisted];
@@ -35,11 +37,19 @@ function readMember(owner: Class, declaration: MemberDeclaration, legacy: boolea
   return new Member(annotations, parameters, { ...shape, subjectPosition });
 }
 
+function readMembers(owner: Class, { members, legacy }: Declarations): Member[] {
+  return members.map((member) => readMember(owner, member, legacy));
+}
+
 function isInheritedBy(heir: Class, own: readonly Member[], member: Member): boolean {
   if (member.static || member.has(Produces) || member.has(Disposes)) return false;
   if (member.shape.privateAccess) return true;
   if (member.isMethod && Object.hasOwn(heir.prototype as object, member.name)) return false;
   return !own.some((redeclared) => redeclared.name === member.name && !redeclared.static);
+}
+
+function inheritMembers(heir: Class, own: readonly Member[], parent: TypeModel): Member[] {
+  return [...parent.members.filter((member) => isInheritedBy(heir, own, member)), ...own];
 }
 
 function inheritAnnotations(own: readonly Annotation[], parent: TypeModel): Annotation[] {
@@ -51,17 +61,22 @@ function inheritAnnotations(own: readonly Annotation[], parent: TypeModel): Anno
   return [...own, ...inherited];
 }
 
-function readConstructor(
+function isInject(annotation: Annotation): annotation is Annotation<readonly Injectable[]> {
+  return annotation.type === Inject;
+}
+
+function readSignature(type: Class, own: Declarations | undefined, parent: TypeModel | undefined): Signature {
+  const inject = own?.annotations.findLast(isInject);
+  const isWhole = inject && !own!.legacy && inject.value.length >= Reflect.get(type, 'length');
+  return isWhole ? inject : readParameters(type, own, inject, parent);
+}
+
+function readParameters(
   type: Class,
   own: Declarations | undefined,
+  inject: Annotation | undefined,
   parent: TypeModel | undefined,
 ): readonly Parameter[] {
-  const inject = own?.annotations.findLast((annotation) => annotation.type === Inject);
-  const listed = inject?.value as readonly Injectable[] | undefined;
-  // The usual case: the list alone describes the parameters.
-  if (listed?.length && listed.length >= type.length && !own!.legacy && own!.parameters.length === 0) {
-    return listed.map((dependency, position) => new Parameter(spreadDependency(dependency), position));
-  }
   const mayBeReflected = own?.legacy || (type.length > 0 && !inject);
   const reflected = mayBeReflected ? (reflect('paramtypes', type) as unknown[] | undefined) : undefined;
   const parameters = createParameters(type.length, own?.parameters, reflected);
@@ -83,11 +98,10 @@ export function readType<T>(type: Class<T>, id?: string): TypeModel<T> {
   const own = declarationsOf(type);
   const parentClass = parentOf(type);
   const parent = parentClass && readType(parentClass);
-  const annotations = own?.annotations.slice() ?? NONE;
-  const members = own?.members.length ? own.members.map((member) => readMember(type, member, own.legacy)) : NONE;
-  const parameters = readConstructor(type, own, parent);
-  if (!parent) return new TypeModel(type, id, annotations, parameters, members);
-
-  const inherited = parent.members.filter((member) => isInheritedBy(type, members, member));
-  return new TypeModel(type, id, inheritAnnotations(annotations, parent), parameters, [...inherited, ...members]);
+  const annotations = own?.annotations ?? NONE;
+  const members = own?.members.length ? readMembers(type, own) : NONE;
+  const signature = readSignature(type, own, parent);
+  return parent
+    ? new TypeModel(type, id, inheritAnnotations(annotations, parent), signature, inheritMembers(type, members, parent))
+    : new TypeModel(type, id, annotations, signature, members);
 }

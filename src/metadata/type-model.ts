@@ -1,8 +1,10 @@
 import type { AnnotatedType } from './annotated.js';
 import type { Annotation } from './annotation.js';
 import type { MemberName } from './declarations.js';
-import { Element, Member, NONE, type Callable, type Parameter } from './elements.js';
-import { createParameters } from './parameters.js';
+import type { Injectable } from './dependency.js';
+import { Element, Member, type Callable, type Parameter } from './elements.js';
+import { NONE } from './none.js';
+import { applyDependencyList, createParameters } from './parameters.js';
 import { parentOf, type Class } from './types.js';
 
 /** The class and its ancestors, base class first. */
@@ -26,20 +28,35 @@ export function findStaticMethod(owner: Class, name: MemberName): Callable | und
   return Object.prototype.propertyIsEnumerable.call(owner, name) ? undefined : findMethod(owner, name);
 }
 
+/** A constructor's parameters, or the dependency list that alone describes them. */
+export type Signature = readonly Parameter[] | Annotation<readonly Injectable[]>;
+
 export class TypeModel<T = unknown> extends Element implements AnnotatedType<T> {
   readonly class: Class<T>;
+  #parameters: readonly Parameter[] | undefined;
   #methods: readonly Member[] | undefined;
 
   constructor(
     type: Class<T>,
     readonly id: string | undefined,
     annotations: readonly Annotation[],
-    readonly parameters: readonly Parameter[],
+    readonly signature: Signature,
     /** The annotated members, base class first. Boot needs no others, so they are listed only on demand. */
     readonly members: readonly Member[],
   ) {
     super(annotations);
     this.class = type;
+  }
+
+  /** The constructor's dependency list, if there is nothing else to know about its parameters. */
+  get dependencies(): readonly Injectable[] | undefined {
+    const { signature } = this;
+    return 'value' in signature ? signature.value : signature.length === 0 ? NONE : undefined;
+  }
+
+  get parameters(): readonly Parameter[] {
+    const { signature } = this;
+    return 'value' in signature ? (this.#parameters ??= applyDependencyList(signature, NONE)) : signature;
   }
 
   get fields(): readonly Member[] {

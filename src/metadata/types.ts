@@ -94,7 +94,7 @@ export function dereference(reference: unknown): unknown {
 
 export function parentOf(child: Class): Class | undefined {
   const parent: unknown = Object.getPrototypeOf(child);
-  if (isClass(parent)) return parent === Object ? undefined : parent;
+  if (parent !== Function.prototype && isClass(parent)) return parent === Object ? undefined : parent;
   // Classes written as functions often link their prototypes only.
   const inherited = Object.getPrototypeOf(Reflect.get(child, 'prototype')) as object | null;
   if (inherited === Object.prototype) return undefined;

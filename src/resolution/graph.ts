@@ -1,11 +1,15 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
-import { NONE } from '../metadata/elements.js';
+import { NONE } from '../metadata/none.js';
 
 /** The beans whose instances must exist before this one's does. A proxy puts that off, so those are left out. */
 export function createdBy(bean: BeanDefinition): BeanDefinition[] {
   const created = bean.decorators.length > 0 ? [...bean.decorators] : [];
-  for (const point of bean.creationPoints) {
-    for (const target of point.targets) if (point.creates(target)) created.push(target);
+  const points = bean.creationPoints;
+  for (let index = 0; index < points.length; index++) {
+    const point = points[index]!;
+    for (let nth = 0; nth < point.targets.length; nth++) {
+      if (point.creates(point.targets[nth]!)) created.push(point.targets[nth]!);
+    }
   }
   return created;
 }
@@ -23,32 +27,24 @@ export function outliving(bean: BeanDefinition): BeanDefinition[] {
 }
 
 /**
- * Lists every node that the roots reach, each after those that it leads to. `onCycle` hears each path that leads back
- * to its first node. The walk keeps its own stack, since chains can be deeper than the call stack.
+ * Lists every node that the roots reach, each after those that it leads to. The walk keeps its own stack, since chains
+ * can be deeper than the call stack.
  */
-export function postOrder<N>(roots: Iterable<N>, next: (node: N) => readonly N[], onCycle?: (path: N[]) => void): N[] {
+export function postOrder<N>(roots: Iterable<N>, next: (node: N) => readonly N[]): N[] {
   const order: N[] = [];
-  const finished = new Map<N, boolean>();
+  const seen = new Set<N>();
   const stack: { node: N; successors: readonly N[]; visited: number }[] = [];
   const visit = (node: N): void => {
-    const state = finished.get(node);
-    if (state === undefined) {
-      finished.set(node, false);
-      stack.push({ node, successors: next(node), visited: 0 });
-    } else if (!state && onCycle) {
-      onCycle(stack.slice(stack.findLastIndex((frame) => frame.node === node)).map((frame) => frame.node));
-    }
+    if (seen.has(node)) return;
+    seen.add(node);
+    stack.push({ node, successors: next(node), visited: 0 });
   };
   for (const root of roots) {
     visit(root);
     while (stack.length > 0) {
       const top = stack[stack.length - 1]!;
       if (top.visited < top.successors.length) visit(top.successors[top.visited++]!);
-      else {
-        finished.set(top.node, true);
-        order.push(top.node);
-        stack.pop();
-      }
+      else order.push(stack.pop()!.node);
     }
   }
   return order;

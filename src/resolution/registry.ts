@@ -19,6 +19,16 @@ export interface Excluded {
   readonly fix: string;
 }
 
+/** Whether the bean is enabled, and can be injected. */
+export function isOffered(bean: BeanDefinition): boolean {
+  return bean.enabled && bean.injectable;
+}
+
+/** Whether the bean may be created: it is enabled, or is a vetoed class that lives on for its producers. */
+export function isDeployed(bean: BeanDefinition): boolean {
+  return bean.enabled || bean.producers.some(({ enabled }) => enabled);
+}
+
 /** The beans and observers of one container. */
 export class Registry implements Setting {
   readonly vocabulary = new Vocabulary();
@@ -34,13 +44,7 @@ export class Registry implements Setting {
 
   add(bean: BeanDefinition): void {
     bean.order = this.definitions.push(bean);
-    if (bean.kind === 'interceptor') {
-      const annotations = bean.annotated?.annotations ?? bean.annotations;
-      this.#interceptors.set(
-        bean,
-        readBindings(bean, annotations, () => bean.toString()),
-      );
-    } else if (bean.kind === 'decorator') this.#decorators.push(bean);
+    if (!bean.injectable) this.#addWrapper(bean);
     else if (bean.enabled) this.#index.add(bean);
   }
 
@@ -54,14 +58,12 @@ export class Registry implements Setting {
     this.exclusions.push({ subject: bean.toString(), types: bean.types, reason, fix });
   }
 
-  /** The enabled beans that can be injected. */
   get beans(): BeanDefinition[] {
-    return this.definitions.filter((bean) => bean.enabled && bean.injectable);
+    return this.definitions.filter(isOffered);
   }
 
-  /** Every bean that may be created: the enabled ones, and the vetoed classes that live on for their producers. */
   get deployed(): BeanDefinition[] {
-    return this.definitions.filter((bean) => bean.enabled || bean.producers.some(({ enabled }) => enabled));
+    return this.definitions.filter(isDeployed);
   }
 
   get observers(): ObserverDefinition[] {
@@ -78,7 +80,7 @@ export class Registry implements Setting {
     return this.#decorators;
   }
 
-  match(type: Type, qualifiers: readonly Annotation[]): BeanDefinition[] {
+  match(type: Type, qualifiers: readonly Annotation[]): readonly BeanDefinition[] {
     return this.#index.match(type, qualifiers);
   }
 
@@ -100,6 +102,12 @@ export class Registry implements Setting {
       const delegate = recipe.points.find((point) => point.delegate);
       return delegate && types.includes(delegate.type) && includesAll(qualifiers, delegate.qualifiers);
     });
+  }
+
+  #addWrapper(bean: BeanDefinition): void {
+    if (bean.kind === 'decorator') return void this.#decorators.push(bean);
+    const bindings = readBindings(bean, bean.annotated?.annotations ?? bean.annotations, () => bean.toString());
+    this.#interceptors.set(bean, bindings);
   }
 }
 

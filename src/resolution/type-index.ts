@@ -1,6 +1,8 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
+import { ONLY_DEFAULT } from '../beans/qualifiers.js';
 import type { Annotation, AnnotationType } from '../metadata/annotation.js';
 import { includesAll } from '../metadata/annotation-values.js';
+import { NONE } from '../metadata/none.js';
 import { isObject, type Type } from '../metadata/types.js';
 
 /** Beyond this many beans of one type, such as the strings of a configuration, a scan per lookup would be quadratic. */
@@ -26,7 +28,8 @@ export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
 }
 
 function matches(bean: BeanDefinition, qualifiers: readonly Annotation[]): boolean {
-  return bean.enabled && includesAll(bean.qualifiers, qualifiers);
+  if (!bean.enabled) return false;
+  return (qualifiers === ONLY_DEFAULT && bean.plain) || includesAll(bean.qualifiers, qualifiers);
 }
 
 /** The beans of one crowded type, by qualifier. */
@@ -52,20 +55,32 @@ class QualifierIndex {
 
 /** Finds the enabled beans that match a type and qualifiers, in the order added. */
 export class TypeIndex {
+  /** A list of one bean is never changed, so every injection point of that bean can share it. */
   readonly #byType = new Map<Type, BeanDefinition[]>();
+  readonly #everything: BeanDefinition[] = [];
   readonly #crowded = new Map<Type, QualifierIndex>();
 
   add(bean: BeanDefinition): void {
-    for (const type of bean.types) {
-      // Iterating over every bean should not bring up the container's own.
-      if (type !== Object || bean.kind !== 'built-in') append(this.#byType, type, bean);
+    const { types } = bean;
+    for (let index = 0; index < types.length; index++) {
+      const type = types[index]!;
+      if (type === Object) continue;
+      const known = this.#byType.get(type);
+      if (!known) this.#byType.set(type, [bean]);
+      else if (known.length === 1) this.#byType.set(type, [known[0]!, bean]);
+      else known.push(bean);
     }
+    // Iterating over every bean should not bring up the container's own.
+    if (bean.kind !== 'built-in') this.#everything.push(bean);
   }
 
-  match(type: Type, qualifiers: readonly Annotation[]): BeanDefinition[] {
-    let beans: readonly BeanDefinition[] = this.#byType.get(type) ?? [];
-    // Injection points keep the result, and `filter` would reserve room for many more.
-    if (beans.length === 1) return matches(beans[0]!, qualifiers) ? [beans[0]!] : [];
+  match(type: Type, qualifiers: readonly Annotation[]): readonly BeanDefinition[] {
+    const beans = this.#byType.get(type);
+    if (beans?.length === 1 && matches(beans[0]!, qualifiers)) return beans;
+    return this.#search(type, type === Object ? this.#everything : (beans ?? NONE), qualifiers);
+  }
+
+  #search(type: Type, beans: readonly BeanDefinition[], qualifiers: readonly Annotation[]): BeanDefinition[] {
     if (beans.length > SCAN_LIMIT) {
       if (!this.#crowded.has(type)) this.#crowded.set(type, new QualifierIndex());
       beans = this.#crowded.get(type)!.narrow(beans, qualifiers);

@@ -33,7 +33,7 @@ import type { ObserverMethod } from '../spi/observer.js';
 import { viewOfScope } from './contexts/scope-view.js';
 import { prototypeOfEvent } from './events/event-emitter.js';
 import { BeanHandle } from './lookup/handle.js';
-import { Lookup, ROOT_POINT } from './lookup/lookup.js';
+import { ROOT_POINT, rootLookup } from './lookup/lookup.js';
 import { currentInstance } from './proxies/client-proxy.js';
 import type { Runtime } from './runtime.js';
 
@@ -74,7 +74,7 @@ export class ContainerBeanManager extends BeanManager {
 
   getBeans(type: TypeRef, ...qualifiers: readonly AnnotationLike[]): readonly Bean[] {
     const registry = this.#discovered('getBeans()');
-    return registry.match(requireType(type, 'getBeans()'), orDefault(this.#qualifiers(qualifiers, 'getBeans()')));
+    return [...registry.match(requireType(type, 'getBeans()'), orDefault(this.#qualifiers(qualifiers, 'getBeans()')))];
   }
 
   getBeansByName(name: string): readonly Bean[] {
@@ -139,7 +139,7 @@ export class ContainerBeanManager extends BeanManager {
 
   createInstance(): Instance<unknown> {
     this.#runtime.assertRunning();
-    return new Lookup(this.#runtime, ROOT_POINT, undefined);
+    return rootLookup(this.#runtime);
   }
 
   createAnnotatedType<T>(type: Class<T>): AnnotatedType<T> {

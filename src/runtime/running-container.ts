@@ -1,16 +1,18 @@
-import type { AnnotationLike } from '../metadata/annotation.js';
-import { isObject, requireFunction, requireType, type TypeRef } from '../metadata/types.js';
+import { orDefault } from '../beans/qualifiers.js';
+import type { Annotation, AnnotationLike } from '../metadata/annotation.js';
+import { NONE } from '../metadata/none.js';
+import { requireFunction, requireType, type Type, type TypeRef } from '../metadata/types.js';
 import { bindAsyncVariables } from '../platform/async-variable.js';
 import type { BeanManager } from '../spi/bean-manager.js';
 import { Container, type CloseOptions } from '../spi/container.js';
 import type { Emitter } from '../spi/emitter.js';
 import type { Instance } from '../spi/instance.js';
 import type { Monitor } from '../spi/monitor.js';
-import type { Supplier } from './creation/binding.js';
+import { take, type Supplier } from './creation/binding.js';
 import { checkOptions, FLAG_RULE, TIMEOUT_RULE } from './events/delivery-options.js';
 import { adoptThenable, ignore } from './later.js';
 import { destroyObject } from './lookup/handle.js';
-import { Lookup, ROOT_POINT } from './lookup/lookup.js';
+import { rootLookup } from './lookup/lookup.js';
 import type { Runtime } from './runtime.js';
 
 export class RunningContainer extends Container {
@@ -54,11 +56,12 @@ export class RunningContainer extends Container {
   }
 
   async getAsync(type: TypeRef, ...qualifiers: readonly AnnotationLike[]): Promise<never> {
-    return this.#lookUp(type, qualifiers, 'getAsync()').getAsync();
+    const selected = this.#select(qualifiers, 'getAsync()');
+    return rootLookup(this.#runtime, requireType(type, 'getAsync()'), selected).getAsync();
   }
 
   select(...selection: readonly unknown[]): Instance<never> {
-    return new Lookup(this.#runtime, ROOT_POINT, undefined).select(...selection);
+    return rootLookup(this.#runtime).select(...selection);
   }
 
   destroy(instance: unknown): Promise<void> {
@@ -107,25 +110,30 @@ export class RunningContainer extends Container {
     this.#byQualifier.clear();
   }
 
-  #lookUp(type: TypeRef, qualifiers: readonly AnnotationLike[], caller: string): Lookup {
-    const selected = this.#runtime.registry.vocabulary.select('qualifier', qualifiers, caller);
-    return new Lookup(this.#runtime, ROOT_POINT.asking(requireType(type, caller), selected), undefined);
+  #select(qualifiers: readonly AnnotationLike[], caller: string): readonly Annotation[] {
+    return qualifiers.length === 0 ? NONE : this.#runtime.registry.vocabulary.select('qualifier', qualifiers, caller);
   }
 
-  #getFirst(type: TypeRef, ...qualifiers: readonly AnnotationLike[]): never {
-    const lookup = this.#lookUp(type, qualifiers, 'get()');
-    const binding = lookup.resolve();
-    // Only a dependent without a plan can care about the injection point, which the lookup knows.
+  #getFirst(reference: TypeRef, ...qualifiers: readonly AnnotationLike[]): never {
+    const runtime = this.#runtime;
+    const selected = this.#select(qualifiers, 'get()');
+    const type = requireType(reference, 'get()');
+    const binding = runtime.resolve(type, orDefault(selected));
+    // Only a dependent without a plan can care about the injection point, which a lookup knows.
     const supplier =
-      !binding.dependent || this.#runtime.linker.planOf(binding) ? binding : { supply: (): unknown => lookup.get() };
-    const [qualifier] = qualifiers;
+      binding.dependent && !runtime.linker.link(binding) ? lookupSupplier(runtime, type, selected) : binding;
     // A forward reference may be made anew for each call, and would pile up.
-    if (!(typeof type === 'object' && 'resolve' in type)) {
+    if (type === reference) {
       if (qualifiers.length === 0) this.#byType.set(type, supplier);
-      else if (qualifiers.length === 1 && isObject(qualifier)) {
-        this.#byQualifier.set(type, (this.#byQualifier.get(type) ?? new WeakMap()).set(qualifier, supplier));
+      else if (qualifiers.length === 1) {
+        this.#byQualifier.set(type, (this.#byQualifier.get(type) ?? new WeakMap()).set(qualifiers[0]!, supplier));
       }
     }
-    return lookup.get();
+    return take(supplier) as never;
   }
+}
+
+function lookupSupplier(runtime: Runtime, type: Type, qualifiers: readonly Annotation[]): Supplier {
+  const lookup = rootLookup(runtime, type, qualifiers);
+  return { supply: () => lookup.get() };
 }

@@ -1,7 +1,11 @@
 import { BeanDefinition } from '../beans/bean-definition.js';
+import { describeFailure, toResolutionError } from '../diagnostics/resolution-report.js';
 import { IllegalStateError } from '../errors/errors.js';
-import { Dependent, RequestScoped } from '../metadata/built-in-annotations.js';
+import type { Annotation } from '../metadata/annotation.js';
+import { RequestScoped } from '../metadata/built-in-annotations.js';
+import type { Type } from '../metadata/types.js';
 import type { Registry } from '../resolution/registry.js';
+import { breakTie } from '../resolution/tie-breaking.js';
 import type { Bean } from '../spi/bean.js';
 import { Contexts } from './contexts/contexts.js';
 import { Requests } from './contexts/requests.js';
@@ -54,7 +58,7 @@ export class Runtime {
     let globalSlots = 0;
     let contextualSlots = 0;
     this.bindings = beans.map((bean) => {
-      const slot = bean.global ? globalSlots++ : bean.scope === Dependent ? -1 : contextualSlots++;
+      const slot = bean.global ? globalSlots++ : bean.dependent ? -1 : contextualSlots++;
       return new Binding(this, bean, slot);
     });
     const { observers } = this.registry;
@@ -79,6 +83,14 @@ export class Runtime {
 
   bindingOf(bean: BeanDefinition): Binding {
     return this.bindings[bean.index]!;
+  }
+
+  /** The one bean that matches. Throws if there is none, or a tie. */
+  resolve(type: Type, qualifiers: readonly Annotation[]): Binding {
+    this.assertRunning();
+    const beans = breakTie(this.registry.match(type, qualifiers));
+    if (beans.length === 1) return this.bindingOf(beans[0]!);
+    throw toResolutionError(describeFailure(this.registry, type, qualifiers, beans));
   }
 
   requireBinding(bean: Bean): Binding {

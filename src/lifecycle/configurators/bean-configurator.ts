@@ -20,13 +20,13 @@ import { withAnnotation } from './element-configurator.js';
 
 /** Accepts an `AnnotatedType` of the container's, or a spread copy of one with other annotations. */
 export function requireTypeModel(value: unknown, caller: string): TypeModel {
-  const { class: type, id, annotations, parameters, members } = (value ?? {}) as Partial<TypeModel>;
-  if (type && annotations && parameters && members) {
+  const { class: type, id, annotations, signature, members } = (value ?? {}) as Partial<TypeModel>;
+  if (type && annotations && signature && members) {
     return new TypeModel(
       type,
       id,
       annotations.map((annotation) => toAnnotation(annotation, caller)),
-      parameters,
+      (value as Partial<TypeModel>).parameters ?? signature,
       members,
     );
   }

@@ -71,7 +71,6 @@ class Event extends ProcessBeanAttributes {
 }
 
 export function fireProcessBeanAttributes({ dispatcher }: Boot, bean: BeanDefinition): Later<void> {
-  if (!dispatcher.isObserved(ProcessBeanAttributes)) return;
   return dispatcher.fire(ProcessBeanAttributes, {
     create: (call) => new Event(call, bean),
     subject: () => bean.toString(),

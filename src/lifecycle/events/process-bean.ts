@@ -25,7 +25,6 @@ class Event extends ProcessBean {
 }
 
 export function fireProcessBean({ dispatcher }: Boot, bean: BeanDefinition): Later<void> {
-  if (!dispatcher.isObserved(ProcessBean)) return;
   return dispatcher.fire(ProcessBean, {
     create: (call) => new Event(call, bean.seal()),
     subject: () => bean.toString(),

@@ -40,13 +40,13 @@ class Event extends ProcessInjectionTarget {
     this.#call.replace();
     requireMethods(target, ['produce', 'inject', 'postConstruct', 'preDestroy'], 'setInjectionTarget()');
     this.#recipe.replacement = target;
+    this.#bean.plain = false;
     this.#bean.madeAsync ||= ['inject', 'postConstruct'].some((step) => isAsyncFunction(Reflect.get(target, step)));
     this.#call.record(this.#bean, 'changed', this.#bean.toString());
   }
 }
 
 export function fireProcessInjectionTarget({ dispatcher }: Boot, bean: BeanDefinition): Later<void> {
-  if (!dispatcher.isObserved(ProcessInjectionTarget)) return;
   return dispatcher.fire(ProcessInjectionTarget, {
     create: (call) => new Event(call, bean, bean.recipe as ClassRecipe),
     subject: () => bean.toString(),

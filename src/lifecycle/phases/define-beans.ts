@@ -2,6 +2,7 @@ import { readAttributes } from '../../beans/attributes.js';
 import { BeanDefinition } from '../../beans/bean-definition.js';
 import { defineClassBean, hasUndescribedConstructor } from '../../beans/class-bean.js';
 import { disposeFunction, functionRecipe } from '../../beans/function-recipe.js';
+import { definePlainClass } from '../../beans/plain-class.js';
 import { count } from '../../errors/failures.js';
 import { describeAnnotations } from '../../metadata/annotation-values.js';
 import { hasOtherCopies, isAnnotatedByAnotherCopy } from '../../metadata/declarations.js';
@@ -37,6 +38,11 @@ function excludeUndescribed({ candidates, problems, registry }: Boot, candidate:
   if (requested || hasScope) problems.add('INVALID_BEAN', `${candidates.describe(type)} ${reason}`, { fix });
 }
 
+function excludeVetoed({ candidates }: Boot, { type, veto }: Candidate): void {
+  const fix = `add another bean of this type, or ${veto ? 'lift the veto' : 'remove @Vetoed'}`;
+  candidates.exclude(type, veto ?? 'is @Vetoed', fix);
+}
+
 function excludeForeign({ candidates, problems }: Boot, candidate: Candidate): void {
   const reason = 'was annotated by a second copy of Sinter';
   const fix = 'install Sinter once: run "npm ls sinter" and "npm dedupe", and make it a peer dependency of libraries';
@@ -44,16 +50,17 @@ function excludeForeign({ candidates, problems }: Boot, candidate: Candidate): v
   problems.add('DUPLICATE_LIBRARY', `${candidates.describe(candidate.type)} ${reason}`, { fix });
 }
 
+function isForeign({ type }: Candidate): boolean {
+  return hasOtherCopies() && lineageOf(type.class).some(isAnnotatedByAnotherCopy);
+}
+
 function defineType(boot: Boot, candidate: Candidate): BeanDefinition | undefined {
   const { type, veto, source } = candidate;
   if (boot.extensionInstances.has(type.class)) return undefined;
-  if (isVetoed(candidate)) {
-    boot.candidates.exclude(
-      candidate.type,
-      veto ?? 'is @Vetoed',
-      `add another bean of this type, or ${veto ? 'lift the veto' : 'remove @Vetoed'}`,
-    );
-  } else if (hasOtherCopies() && lineageOf(type.class).some(isAnnotatedByAnotherCopy)) excludeForeign(boot, candidate);
+  const plain = veto === undefined && !isForeign(candidate) && definePlainClass(boot.registry, type, source);
+  if (plain) return plain;
+  if (isVetoed(candidate)) excludeVetoed(boot, candidate);
+  else if (isForeign(candidate)) excludeForeign(boot, candidate);
   else if (hasUndescribedConstructor(type)) excludeUndescribed(boot, candidate);
   else return defineClassBean(boot.registry, type, source);
   return undefined;
@@ -62,10 +69,10 @@ function defineType(boot: Boot, candidate: Candidate): BeanDefinition | undefine
 /** Turns the candidates into definitions, in the order added. None of them is enabled yet. */
 export function defineBeans(boot: Boot): BeanDefinition[] {
   const beans: BeanDefinition[] = [];
-  for (const candidate of boot.candidates.all) {
+  boot.candidates.all.forEach((candidate) => {
     const bean = candidate.kind === 'type' ? defineType(boot, candidate) : defineSupplied(boot, candidate);
     if (bean) beans.push(bean);
-  }
+  });
   boot.candidates.excludeUnannotated();
   return beans;
 }

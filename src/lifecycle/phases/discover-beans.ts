@@ -1,8 +1,16 @@
 import type { BeanDefinition } from '../../beans/bean-definition.js';
 import { linkSpecializers, replacementsOf, type Specializers } from '../../beans/specialization.js';
 import { after, inSequence, type Later } from '../../runtime/later.js';
+import {
+  ProcessBean,
+  ProcessBeanAttributes,
+  ProcessInjectionPoint,
+  ProcessInjectionTarget,
+  ProcessProducer,
+} from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
 import { checkEnablementLists } from '../check-enablement.js';
+import type { EventClass } from '../dispatch/dispatcher.js';
 import { fireProcessBean } from '../events/process-bean.js';
 import { fireProcessBeanAttributes } from '../events/process-bean-attributes.js';
 import { fireProcessInjectionPoints } from '../events/process-injection-point.js';
@@ -12,16 +20,9 @@ import { fireProcessProducer } from '../events/process-producer.js';
 import { addBuiltInBeans } from './built-in-beans.js';
 import { defineBeans } from './define-beans.js';
 
-type Step = (discovery: Discovery, bean: BeanDefinition) => Later<void>;
+type Step = (bean: BeanDefinition) => Later<void>;
 
-interface Discovery {
-  readonly boot: Boot;
-  readonly specializers: Specializers;
-  /** The specializers that have been processed, some of them ahead of their turn. */
-  readonly processed: Set<BeanDefinition>;
-}
-
-function isSpecializedAway({ boot, specializers }: Discovery, bean: BeanDefinition): boolean {
+function isSpecializedAway(boot: Boot, specializers: Specializers, bean: BeanDefinition): boolean {
   const replacements = replacementsOf(bean, specializers);
   if (replacements.length === 0) return false;
   boot.registry.exclude(bean, `${String(replacements[0])} specializes it`, 'ask for what the specializing bean offers');
@@ -34,40 +35,52 @@ function isSpecializedAway({ boot, specializers }: Discovery, bean: BeanDefiniti
   return true;
 }
 
-/** What happens to each class bean and producer. A step does nothing once the bean is out. */
-const STEPS: readonly Step[] = [
-  ({ boot }, bean) => (bean.annotated ? fireProcessInjectionPoints(boot, bean.recipe.points) : undefined),
-  ({ boot }, bean) =>
-    bean.annotated && (bean.declaringBean ? fireProcessProducer(boot, bean) : fireProcessInjectionTarget(boot, bean)),
-  (discovery, bean) => {
-    const { boot, specializers } = discovery;
-    boot.enablement.rank(bean);
-    if (!specializers.has(bean) || !isSpecializedAway(discovery, bean)) boot.enablement.decide(boot.registry, bean);
-  },
-  ({ boot }, bean) => (bean.enabled && bean.annotated ? fireProcessBeanAttributes(boot, bean) : undefined),
-  // An extension may have made it an alternative.
-  ({ boot }, bean) =>
-    bean.enabled && boot.enablement.decide(boot.registry, bean) ? fireProcessBean(boot, bean) : undefined,
-];
-
-/** Specializers go first, because a veto of one revives the bean that it would replace. */
-function processBean(discovery: Discovery, bean: BeanDefinition): Later<void> {
-  const { specializers, processed } = discovery;
-  const runSteps = (): Later<void> => inSequence(STEPS, (step) => step(discovery, bean));
-  if (bean.declaringBean?.enabled === false) return;
-  if (specializers.size === 0) return runSteps();
-  if (processed.has(bean)) return;
-  processed.add(bean);
-  return after(
-    inSequence(specializers.get(bean) ?? [], (heir) => processBean(discovery, heir)),
-    runSteps,
-  );
+/** What happens to each class bean and producer. Events that nobody observes are left out once, for all beans. */
+function stepsFor(boot: Boot, specializers: Specializers): Step[] {
+  const { dispatcher, enablement, registry } = boot;
+  const ifObserved = (event: EventClass, step: Step): Step[] => (dispatcher.isObserved(event) ? [step] : []);
+  const enable: Step = (bean) => {
+    enablement.rank(bean);
+    if (!specializers.has(bean) || !isSpecializedAway(boot, specializers, bean)) enablement.decide(registry, bean);
+  };
+  return [
+    ...ifObserved(
+      ProcessInjectionPoint,
+      (bean) => bean.annotated && fireProcessInjectionPoints(boot, bean.recipe.points),
+    ),
+    ...ifObserved(ProcessInjectionTarget, (bean) =>
+      bean.annotated && !bean.declaringBean ? fireProcessInjectionTarget(boot, bean) : undefined,
+    ),
+    ...ifObserved(ProcessProducer, (bean) => bean.declaringBean && fireProcessProducer(boot, bean)),
+    enable,
+    ...ifObserved(ProcessBeanAttributes, (bean) => {
+      if (!bean.enabled || !bean.annotated) return;
+      // An extension may make it an alternative.
+      return after(
+        fireProcessBeanAttributes(boot, bean),
+        () => void (bean.enabled && enablement.decide(registry, bean)),
+      );
+    }),
+    ...ifObserved(ProcessBean, (bean) => (bean.enabled ? fireProcessBean(boot, bean) : undefined)),
+  ];
 }
 
-async function processMembers(discovery: Discovery, bean: BeanDefinition): Promise<void> {
-  const { boot } = discovery;
+/** Takes a bean through its steps. Its specializers go first, because a veto of one revives it. */
+function beanProcessor(boot: Boot, specializers: Specializers): Step {
+  const runSteps = stepsFor(boot, specializers).reduce((first, next) => (bean) => after(first(bean), () => next(bean)));
+  if (specializers.size === 0) return runSteps;
+  const processed = new Set<BeanDefinition>();
+  const process: Step = (bean) => {
+    if (processed.has(bean) || bean.declaringBean?.enabled === false) return;
+    processed.add(bean);
+    return after(inSequence(specializers.get(bean) ?? [], process), () => runSteps(bean));
+  };
+  return process;
+}
+
+async function processMembers(boot: Boot, bean: BeanDefinition, process: Step): Promise<void> {
   if (!bean.enabled) return excludeProducers(boot, bean);
-  for (const producer of bean.producers) await processBean(discovery, producer);
+  for (const producer of bean.producers) await process(producer);
   for (const { points } of bean.disposers) await fireProcessInjectionPoints(boot, points);
   for (const observer of bean.observers) {
     await fireProcessInjectionPoints(boot, observer.origin.call!.points);
@@ -87,15 +100,15 @@ export function excludeProducers({ registry }: Boot, bean: BeanDefinition): void
 /** Takes each class through its events, then the members of those that are enabled, and registers the result. */
 export async function discoverBeans(boot: Boot): Promise<void> {
   const beans = defineBeans(boot);
-  const discovery: Discovery = { boot, specializers: linkSpecializers(beans), processed: new Set() };
-  await inSequence(beans, (bean) => processBean(discovery, bean));
-  for (const bean of beans) {
-    if (bean.producers.length + bean.observers.length > 0) await processMembers(discovery, bean);
+  const process = beanProcessor(boot, linkSpecializers(beans));
+  await inSequence(beans, process);
+  for (const bean of beans.filter(({ producers, observers }) => producers.length + observers.length > 0)) {
+    await processMembers(boot, bean, process);
   }
-  for (const bean of beans) {
+  beans.forEach((bean) => {
     boot.registry.add(bean);
-    for (const producer of bean.producers) boot.registry.add(producer);
-  }
+    if (!bean.plain) for (const producer of bean.producers) boot.registry.add(producer);
+  });
   addBuiltInBeans(boot);
   checkEnablementLists(boot, beans);
 }

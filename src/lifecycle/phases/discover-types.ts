@@ -3,6 +3,7 @@ import { messageOf } from '../../errors/failures.js';
 import { bearsAnnotations, exportedClassesOf } from '../../metadata/module-exports.js';
 import type { Class } from '../../metadata/types.js';
 import type { ModuleFile } from '../../platform/platform.js';
+import { inSequence, type Later } from '../../runtime/later.js';
 import type { Boot } from '../boot.js';
 import type { ScannedFolder } from '../settings.js';
 
@@ -41,12 +42,12 @@ async function scan({ problems }: Boot, { directory, options }: ScannedFolder): 
 }
 
 /** Collects the classes, values and factories that the `Bootstrap` names. */
-export async function discoverTypes(boot: Boot): Promise<void> {
+export function discoverTypes(boot: Boot): Later<void> {
   const { candidates } = boot;
-  for (const source of boot.settings.sources) {
-    if (source.kind === 'classes') for (const type of source.classes) candidates.discover(type, true);
-    else if (source.kind === 'module') candidates.discoverAnnotated(exportedClassesOf(source.namespace));
-    else if (source.kind === 'scan') candidates.discoverAnnotated(await scan(boot, source));
-    else candidates.all.push(source);
-  }
+  return inSequence(boot.settings.sources, (source) => {
+    if (typeof source === 'function') return candidates.discover(source, true);
+    if (source.kind === 'module') return candidates.discoverAnnotated(exportedClassesOf(source.namespace));
+    if (source.kind === 'scan') return scan(boot, source).then((classes) => candidates.discoverAnnotated(classes));
+    return candidates.all.push(source);
+  });
 }

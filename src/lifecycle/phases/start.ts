@@ -62,7 +62,7 @@ export async function start(boot: Boot): Promise<void> {
   monitor.report('contextOpened', { scope: ApplicationScoped, id: runtime.contexts.global.id });
 
   const asynchronous = runtime.bindings.filter(({ global, async }) => global && async);
-  const eager = runtime.bindings.filter(({ bean, async }) => !async && bean.has(Eager) && bean.enabled);
+  const eager = runtime.bindings.filter(({ bean, async }) => !bean.plain && !async && bean.has(Eager) && bean.enabled);
   const initialized = new ScopeEvent(ApplicationScoped);
   const startup = new Startup();
   const steps = [

@@ -2,8 +2,8 @@ import { describeBean, type BeanDefinition } from '../../beans/bean-definition.j
 import { missingContextFix } from '../../diagnostics/warnings.js';
 import { ContextNotActiveError, IllegalStateError } from '../../errors/errors.js';
 import type { AnnotationType } from '../../metadata/annotation.js';
-import { ApplicationScoped, Dependent, RequestScoped, Singleton } from '../../metadata/built-in-annotations.js';
-import { NONE } from '../../metadata/elements.js';
+import { ApplicationScoped, RequestScoped, Singleton } from '../../metadata/built-in-annotations.js';
+import { NONE } from '../../metadata/none.js';
 import { nearest, outliving } from '../../resolution/graph.js';
 import { append } from '../../resolution/type-index.js';
 import type { CapturedContext, Context } from '../../spi/context.js';
@@ -30,6 +30,11 @@ export class Contexts {
   /** Whether an extension added any context. */
   get extended(): boolean {
     return this.#added.length > 0;
+  }
+
+  /** Whether the calling code may be inside a context that can be left. */
+  get entered(): boolean {
+    return this.extended || this.#runtime.requests.current() !== undefined;
   }
 
   add(context: Context): void {
@@ -103,7 +108,7 @@ export class Contexts {
     return (bean) => {
       let dependencies = this.#contextualDependencies.get(bean);
       if (!dependencies) {
-        dependencies = nearest(bean, outliving, (other) => !other.global && other.scope !== Dependent);
+        dependencies = nearest(bean, outliving, (other) => !other.global && !other.dependent);
         this.#contextualDependencies.set(bean, dependencies);
       }
       return dependencies;

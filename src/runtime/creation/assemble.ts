@@ -1,7 +1,7 @@
 import type { ClassRecipe, FunctionRecipe, MemberRecipe } from '../../beans/recipe.js';
 import { interceptMethods, runChain } from '../interception/interception.js';
 import { after, ignore, inSequence, type Later } from '../later.js';
-import type { Binding } from './binding.js';
+
 import type { Managed } from './managed.js';
 
 export function construct(record: Managed, { type }: ClassRecipe): unknown {
@@ -14,18 +14,6 @@ export function construct(record: Managed, { type }: ClassRecipe): unknown {
   throw new TypeError(
     `An around-construct interceptor of ${record.binding.bean.toString()} returned without calling proceed(), or hid its failure. It must not be async.`,
   );
-}
-
-/** The constructor's arguments, if making the bean takes nothing but a `new` with instances that already exist. */
-export function readyArguments({ bean, runtime }: Binding): unknown[] | undefined {
-  const { recipe } = bean;
-  if (recipe.kind !== 'class' || recipe.replacement || bean.interception || bean.decorators.length > 0)
-    return undefined;
-  if (recipe.fields.length + recipe.initializers.length + recipe.postConstruct.length > 0) return undefined;
-  const args = recipe.points.map(({ kind, targets: [target] }) =>
-    kind === 'bean' && target ? runtime.bindingOf(target).ready : undefined,
-  );
-  return args.includes(undefined) ? undefined : args;
 }
 
 export function injectMembers(instance: unknown, inputs: readonly unknown[], recipe: ClassRecipe): Later<void> {

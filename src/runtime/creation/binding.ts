@@ -1,5 +1,5 @@
 import type { BeanDefinition } from '../../beans/bean-definition.js';
-import { AutoClose, Dependent } from '../../metadata/built-in-annotations.js';
+import { AutoClose } from '../../metadata/built-in-annotations.js';
 import type { Callable, Member } from '../../metadata/elements.js';
 import type { LiveInstances } from '../events/live-instances.js';
 import type { Runtime } from '../runtime.js';
@@ -11,6 +11,10 @@ export interface Supplier {
   /** Set where each call makes a new value from this plan. */
   readonly inlinable?: Plan | undefined;
   supply(): unknown;
+}
+
+export function take(supplier: Supplier): unknown {
+  return supplier.ready !== undefined ? supplier.ready : supplier.supply();
 }
 
 /** The making of a bean that has nothing to await, wrap or destroy. */
@@ -42,10 +46,9 @@ export class Binding implements Supplier {
   supply: () => unknown = supplyTheLongWay;
   /** The instance of a singleton or application-scoped bean, without its decorators. */
   instance: unknown = undefined;
-  /** `null` if the bean has no plan, `undefined` until the linker has looked. */
-  plan: Plan | null | undefined = undefined;
-  /** Follows the plan. */
-  make: (() => unknown) | undefined = undefined;
+  /** The short way to make an instance: `null` if there is none, and `undefined` until the linker has looked. */
+  make: (() => unknown) | null | undefined = undefined;
+  inlinable: Plan | undefined = undefined;
   /** Set for a dependent bean with an observer that goes to existing instances. */
   live: LiveInstances | undefined = undefined;
   readonly dependent: boolean;
@@ -60,20 +63,16 @@ export class Binding implements Supplier {
     /** Where a store keeps its instance. */
     readonly slot: number,
   ) {
-    this.dependent = bean.scope === Dependent;
+    this.dependent = bean.dependent;
     this.global = bean.global;
     this.proxied = bean.proxied;
-    this.async = bean.async;
-    this.hasDestructor = needsDestruction(bean);
-  }
-
-  get inlinable(): Plan | undefined {
-    return (this.dependent && this.plan) || undefined;
+    this.async = bean.plain ? bean.madeAsync : bean.async;
+    this.hasDestructor = !bean.plain && needsDestruction(bean);
   }
 
   /** Forgets the plan, and whatever was generated from it. */
   unlink(): void {
-    this.plan = this.make = undefined;
+    this.inlinable = this.make = undefined;
     this.supply = supplyTheLongWay;
   }
 }

@@ -2,7 +2,6 @@ import { describeBean, type BeanDefinition } from '../../beans/bean-definition.j
 import { abridge } from '../../diagnostics/resolution-report.js';
 import { AsyncBeanError, IllegalProductError, IllegalStateError } from '../../errors/errors.js';
 import { renderBlock } from '../../errors/problem.js';
-import { Dependent } from '../../metadata/built-in-annotations.js';
 import { describeValue, nameOf, Token, type Type } from '../../metadata/types.js';
 import { createdBy } from '../../resolution/graph.js';
 import type { Managed } from './managed.js';
@@ -15,7 +14,7 @@ function describePath(askedBy: Managed | undefined, rest: readonly BeanDefinitio
 
 /** The bean, and the dependents below it down to the one that is asynchronous itself. */
 function asyncTrail(bean: BeanDefinition): BeanDefinition[] {
-  const cause = createdBy(bean).find((created) => created.scope === Dependent && created.async);
+  const cause = createdBy(bean).find((created) => created.dependent && created.async);
   return cause ? [bean, ...asyncTrail(cause)] : [bean];
 }
 

@@ -1,5 +1,5 @@
 import type { Point } from '../../beans/point.js';
-import type { ClassRecipe } from '../../beans/recipe.js';
+
 import { IllegalStateError } from '../../errors/errors.js';
 import { isObject } from '../../metadata/types.js';
 import { AsyncVariable } from '../../platform/async-variable.js';
@@ -8,7 +8,7 @@ import type { Store } from '../contexts/store.js';
 import { decorate } from '../interception/decoration.js';
 import { after, ignore, type Later } from '../later.js';
 import type { Runtime } from '../runtime.js';
-import { assemble, readyArguments } from './assemble.js';
+import { assemble } from './assemble.js';
 import type { Binding } from './binding.js';
 import { asyncBeanError, checkProduct, unfinishedError } from './creation-errors.js';
 import { Managed, type Demand, type Owner } from './managed.js';
@@ -62,7 +62,11 @@ export class Creator {
     if (held) return held.creating ? this.#join(held, demand) : held;
     const record = new Managed(binding, this.askerOf(demand), store);
     store.slots[binding.slot] = record;
-    if (!binding.global) return this.#create(record, demand);
+    if (binding.global && this.#runtime.contexts.entered) return this.#createOutside(record, demand);
+    return this.#create(record, demand);
+  }
+
+  #createOutside(record: Managed, demand: Demand): Later<Managed> {
     return this.#runtime.contexts.outside(() => this.#create(record, demand));
   }
 
@@ -75,60 +79,47 @@ export class Creator {
   }
 
   #create(record: Managed, demand: Demand): Later<Managed> {
-    const { binding, askedBy } = record;
+    const { binding } = record;
     const outer = this.current;
-    let building: Promise<void>;
+    let built: Later<void> = undefined;
     this.current = record;
     try {
-      if (binding.async && !demand.async) throw asyncBeanError(binding.bean, askedBy);
-      const built =
-        binding.async && AsyncVariable.supported
-          ? this.#across.run(record, () => this.#build(record, demand))
-          : this.#build(record, demand);
+      if (!demand.async && record.store && this.#runtime.linker.link(binding)) {
+        record.value = record.instance = binding.make!();
+      } else built = this.#start(record, demand);
       if (!(built instanceof Promise)) return this.#finish(record);
-      building = built;
     } catch (error) {
       void this.#abandon(record);
       throw error;
     } finally {
       this.current = outer;
     }
+    return this.#wait(record, built, demand);
+  }
 
-    const pending = this.#finishLater(record, building);
-    if (demand.async) {
-      if (askedBy) (askedBy.awaiting ??= []).push(record);
-      return pending;
-    }
-    // A function that was not declared async returned a promise. A store keeps the result for a later lookup.
-    const { destroyer, reportError } = this.#runtime;
-    pending.then(() => (record.store ? undefined : destroyer.discard(record)), reportError);
-    throw asyncBeanError(binding.bean, askedBy);
+  #start(record: Managed, demand: Demand): Later<void> {
+    const { binding } = record;
+    if (binding.async && !demand.async) throw asyncBeanError(binding.bean, record.askedBy);
+    const build = (): Later<void> => this.#build(record, demand);
+    return binding.async && AsyncVariable.supported ? this.#across.run(record, build) : build();
   }
 
   #build(record: Managed, { async, assisted, delegate }: Demand): Later<void> {
-    const { binding } = record;
-    const { injector, linker, prerequisites } = this.#runtime;
-    if (!async && !binding.dependent && linker.planOf(binding)) {
-      record.value = record.instance = binding.make!();
-      return;
-    }
-    const args = readyArguments(binding);
-    if (args) {
-      record.value = record.instance = Reflect.construct((binding.bean.recipe as ClassRecipe).type.class, args);
-      return;
-    }
+    const { bean } = record.binding;
+    const { injector, prerequisites } = this.#runtime;
     const demand: Demand = { async, askedBy: record, assisted, delegate };
     const filled = after(prerequisites.createFor(record, demand), () =>
-      injector.fill(binding.bean.creationPoints, record, demand),
+      injector.fill(bean.creationPoints, record, demand),
     );
     const assembled = after(filled, (inputs) => this.#assemble(record, inputs));
-    if (binding.bean.decorators.length === 0) return assembled;
+    if (bean.decorators.length === 0) return assembled;
     return after(assembled, () => {
       record.whole = true;
       return decorate(record, demand);
     });
   }
 
+  /** Its inputs may have been awaited, so the record is made current anew. */
   #assemble(record: Managed, inputs: readonly unknown[]): Later<void> {
     const outer = this.current;
     this.current = record;
@@ -137,6 +128,19 @@ export class Creator {
     } finally {
       this.current = outer;
     }
+  }
+
+  #wait(record: Managed, building: Promise<void>, demand: Demand): Promise<Managed> {
+    const { askedBy } = record;
+    const pending = this.#finishLater(record, building);
+    if (demand.async) {
+      if (askedBy) (askedBy.awaiting ??= []).push(record);
+      return pending;
+    }
+    // A function that was not declared async returned a promise. A store keeps the result for a later lookup.
+    const { destroyer, reportError } = this.#runtime;
+    pending.then(() => (record.store ? undefined : destroyer.discard(record)), reportError);
+    throw asyncBeanError(record.binding.bean, askedBy);
   }
 
   #finishLater(record: Managed, building: Promise<void>): Promise<Managed> {
@@ -183,7 +187,6 @@ export class Creator {
   /** Destroys what was made for a failed creation. */
   #abandon(record: Managed): Later<void> {
     record.store?.vacate(record);
-
     return this.#runtime.destroyer.discard(record);
   }
 }

@@ -40,7 +40,7 @@ export class Injector {
     if (binding.proxied) return { value: this.#proxyOf(binding) };
     if (binding.dependent) {
       const { bean } = binding;
-      if (!demand.async && this.#runtime.linker.planOf(binding)) return { value: binding.supply() };
+      if (!demand.async && this.#runtime.linker.link(binding)) return { value: binding.supply() };
       if (bean.kind === 'built-in') return { value: contextualValue(binding, demand, owner) };
       if (!demand.assisted && bean.assistedCount > 0) {
         throw new IllegalStateError(`${bean.toString()} has assisted() parameters: ${factoryFix(bean)}.`);
@@ -81,7 +81,7 @@ export class Injector {
     if (kind !== 'all' && targets.length === 0) return values.push(point.delegate ? demand.delegate : undefined);
 
     const inner = demand.assisted || demand.delegate ? { async: demand.async, askedBy: demand.askedBy } : demand;
-    if (point.site.role === 'receiver') {
+    if (point.role === 'receiver') {
       return after(runtime.creator.acquire(runtime.bindingOf(targets[0]!), inner, owner, point), (record) =>
         values.push(record),
       );

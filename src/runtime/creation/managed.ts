@@ -1,5 +1,5 @@
 import type { Point } from '../../beans/point.js';
-import { NONE } from '../../metadata/elements.js';
+import { NONE } from '../../metadata/none.js';
 import type { EventMetadata } from '../../spi/observer.js';
 import type { Store } from '../contexts/store.js';
 import type { Binding } from './binding.js';

@@ -1,5 +1,4 @@
 import type { BeanDefinition } from '../../beans/bean-definition.js';
-import { Dependent } from '../../metadata/built-in-annotations.js';
 import { createdBy, nearest, postOrder, usedBy } from '../../resolution/graph.js';
 import { ignore, inSequence, type Later } from '../later.js';
 import type { Runtime } from '../runtime.js';
@@ -7,10 +6,10 @@ import type { Binding } from './binding.js';
 import { WHEN_READY, type Demand, type Managed } from './managed.js';
 
 /** Below a bean deeper than this, shared beans are created bottom-up in a loop, which spares the stack. */
-const MAX_RECURSION = 32;
+export const MAX_RECURSION = 32;
 
 function isAsyncShared(bean: BeanDefinition): boolean {
-  return bean.scope !== Dependent && bean.async;
+  return !bean.dependent && bean.async;
 }
 
 function injectedInto(bean: BeanDefinition): BeanDefinition[] {
@@ -72,10 +71,9 @@ export class Prerequisites {
 
   #missingBelow(bean: BeanDefinition): BeanDefinition[] {
     const isMissing = (other: BeanDefinition): boolean =>
-      other.scope === Dependent ||
-      !this.#runtime.contexts.activeStore(other.scope)?.slots[this.#runtime.bindingOf(other).slot];
+      other.dependent || !this.#runtime.contexts.activeStore(other.scope)?.slots[this.#runtime.bindingOf(other).slot];
     const below = postOrder([bean], (above) => createdBy(above).filter(isMissing));
-    return below.filter((other) => other !== bean && other.scope !== Dependent);
+    return below.filter((other) => other !== bean && !other.dependent);
   }
 
   /** The asynchronous beans that this one's code may call while it starts, except those that need it in turn. */

@@ -1,10 +1,6 @@
-import type { Plan, Supplier } from '../creation/binding.js';
+import { take, type Binding, type Plan, type Supplier } from '../creation/binding.js';
 
 type Constructor = new (...args: unknown[]) => unknown;
-
-function take(input: Supplier): unknown {
-  return input.ready !== undefined ? input.ready : input.supply();
-}
 
 // Spreading an array is several times slower than a call of fixed arity.
 function constructorClosure(Target: Constructor, inputs: readonly Supplier[]): () => unknown {
@@ -42,4 +38,11 @@ export function closureFor({ target, constructs, inputs, fields, refusePromise }
     fields.forEach((field, index) => field.write(instance, values[arity + index]));
     return instance;
   };
+}
+
+/** Makes a plain bean that needs only shared ones. A singleton is made once, so a plan would cost more than it saves. */
+export function constructOnce(this: Binding): unknown {
+  const { bean, runtime } = this;
+  const args = bean.recipe.points.map((point) => take(runtime.bindingOf(point.targets[0]!)));
+  return Reflect.construct(bean.beanClass, args) as unknown;
 }

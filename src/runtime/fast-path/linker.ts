@@ -4,8 +4,9 @@ import type { Callable } from '../../metadata/elements.js';
 import type { Binding, Plan, Supplier } from '../creation/binding.js';
 import { asyncBeanError } from '../creation/creation-errors.js';
 import { NOW, type Managed } from '../creation/managed.js';
+import { MAX_RECURSION } from '../creation/prerequisites.js';
 import type { Runtime } from '../runtime.js';
-import { closureFor } from './closures.js';
+import { closureFor, constructOnce } from './closures.js';
 import { generateFor, HOT } from './generate.js';
 
 type Maker = Pick<Plan, 'target' | 'constructs' | 'fields'>;
@@ -34,14 +35,20 @@ export class Linker {
     this.#runtime = runtime;
   }
 
-  planOf(binding: Binding): Plan | null {
-    if (binding.plan !== undefined) return binding.plan;
-    const plan = (binding.plan = this.#plan(binding) ?? null);
-    if (plan) this.#link(binding, plan);
-    return plan;
+  /** Whether the bean has a short way. If so, that is now its `make`. */
+  link(binding: Binding): boolean {
+    if (binding.make === undefined) {
+      const { bean } = binding;
+      if (!binding.global) this.#install(binding, this.#plan(binding));
+      else binding.make = bean.plain && bean.dependentDepth === 0 && bean.depth <= MAX_RECURSION ? constructOnce : null;
+    }
+    return binding.make !== null;
   }
 
-  #link(binding: Binding, plan: Plan): void {
+  #install(binding: Binding, plan: Plan | undefined): void {
+    binding.make = null;
+    if (!plan) return;
+    if (binding.dependent) binding.inlinable = plan;
     const install = (make: () => unknown): void => {
       binding.make = make;
       if (binding.dependent) binding.supply = make;
@@ -56,11 +63,11 @@ export class Linker {
 
   #plan(binding: Binding): Plan | undefined {
     const { bean, dependent } = binding;
-    if (binding.global || binding.async || bean.interception || bean.decorators.length > 0) return undefined;
+    if (binding.async || bean.interception || bean.decorators.length > 0) return undefined;
     // A dependent that is planned leaves no record, so nothing may ever have to find it again.
     if (dependent && (binding.hasDestructor || binding.live || this.#runtime.monitor.wants.created)) return undefined;
     const maker = makerOf(bean);
-    if (!maker || (!dependent && !maker.constructs)) return undefined;
+    if (!maker || (!dependent && (!maker.constructs || bean.depth > MAX_RECURSION))) return undefined;
     const inputs = bean.recipe.points.map((point) => this.#supplierOf(point));
     if (!inputs.every((input) => input !== undefined)) return undefined;
 
@@ -80,11 +87,11 @@ export class Linker {
     if (!point.immediate || point.delegate) return undefined;
     const bindings = point.targets.map((target) => runtime.bindingOf(target));
     const [first] = bindings;
-    if (point.site.role === 'receiver') {
+    if (point.role === 'receiver') {
       if (first!.dependent) return undefined;
       return { supply: () => first!.instance ?? (runtime.creator.acquire(first!, NOW) as Managed).instance };
     }
-    if (bindings.some((binding) => binding.dependent && !this.planOf(binding))) return undefined;
+    if (bindings.some((binding) => binding.dependent && !this.link(binding))) return undefined;
     if (point.kind === 'all') return { supply: () => bindings.map((binding) => binding.supply()) };
     return first ?? { supply: () => undefined };
   }

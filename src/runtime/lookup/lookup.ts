@@ -1,7 +1,7 @@
-import type { BeanDefinition } from '../../beans/bean-definition.js';
 import { Point } from '../../beans/point.js';
-import { describeFailure, toResolutionError } from '../../diagnostics/resolution-report.js';
-import { NONE } from '../../metadata/elements.js';
+import type { Annotation } from '../../metadata/annotation.js';
+import { NONE } from '../../metadata/none.js';
+import type { Type } from '../../metadata/types.js';
 import { breakTie, byPriority } from '../../resolution/tie-breaking.js';
 import type { Handle, Instance } from '../../spi/instance.js';
 import type { Binding } from '../creation/binding.js';
@@ -26,24 +26,14 @@ export class Lookup implements Instance<never> {
     this.#owner = owner;
   }
 
-  /** The one matching bean. Throws if there is none, or a tie. */
-  resolve(): Binding {
-    this.#runtime.assertRunning();
-    if (this.#binding) return this.#binding;
-    const beans = this.#beans();
-    if (beans.length === 1) return (this.#binding = this.#runtime.bindingOf(beans[0]!));
-    const { type, qualifiers } = this.#point;
-    throw toResolutionError(describeFailure(this.#runtime.registry, type, qualifiers, beans));
-  }
-
   get(): never {
-    const binding = this.resolve();
+    const binding = this.#resolve();
     if (binding.ready !== undefined) return binding.ready as never;
-    return (binding.plan ? binding.supply() : this.#reference(binding)) as never;
+    return (binding.inlinable ? binding.supply() : this.#reference(binding)) as never;
   }
 
   async getAsync(): Promise<never> {
-    return (await referenceAsync(this.resolve(), this.#owner, this.#point)).value as never;
+    return (await referenceAsync(this.#resolve(), this.#owner, this.#point)).value as never;
   }
 
   select(...selection: readonly unknown[]): Lookup {
@@ -76,7 +66,7 @@ export class Lookup implements Instance<never> {
   }
 
   handle(): Handle<never> {
-    return new BeanHandle(this.resolve(), this.#owner, this.#point);
+    return new BeanHandle(this.#resolve(), this.#owner, this.#point);
   }
 
   handles(): Iterable<Handle<never>> {
@@ -93,16 +83,24 @@ export class Lookup implements Instance<never> {
       yield (await referenceAsync(binding, this.#owner, this.#point)).value as never;
   }
 
+  #resolve(): Binding {
+    this.#runtime.assertRunning();
+    return (this.#binding ??= this.#runtime.resolve(this.#point.type, this.#point.qualifiers));
+  }
+
   #reference(binding: Binding): unknown {
     return (this.#runtime.injector.reference(binding, NOW, this.#owner, this.#point) as Boxed).value;
   }
 
-  #beans(): readonly BeanDefinition[] {
-    return breakTie(this.#runtime.registry.match(this.#point.type, this.#point.qualifiers));
-  }
-
   #bindings(): Binding[] {
-    this.#runtime.assertRunning();
-    return byPriority(this.#beans()).map((bean) => this.#runtime.bindingOf(bean));
+    const runtime = this.#runtime;
+    runtime.assertRunning();
+    const beans = breakTie(runtime.registry.match(this.#point.type, this.#point.qualifiers));
+    return byPriority(beans).map((bean) => runtime.bindingOf(bean));
   }
+}
+
+/** A lookup that nobody injected. Its dependent instances belong to the caller. */
+export function rootLookup(runtime: Runtime, type: Type = Object, qualifiers: readonly Annotation[] = NONE): Lookup {
+  return new Lookup(runtime, ROOT_POINT.asking(type, qualifiers), undefined);
 }

@@ -1,0 +1,45 @@
+// The short way to define a class, for those that are `BeanDefinition.plain`. It gives what the long way would.
+import type { AnnotationType } from '../metadata/annotation.js';
+import { Dependent, Implements } from '../metadata/built-in-annotations.js';
+import { Inject } from '../metadata/member-annotations.js';
+import { NONE } from '../metadata/none.js';
+import type { TypeModel } from '../metadata/type-model.js';
+import { isType, parentOf, type Class, type Type } from '../metadata/types.js';
+import { readTypes } from './attributes.js';
+import { BeanDefinition, plainAttributes, type Setting } from './bean-definition.js';
+import { Point } from './point.js';
+import { constructorRecipe } from './recipe.js';
+
+function classAndAncestors(type: Class): Type[] {
+  const parent = parentOf(type);
+  return parent ? [type, ...classAndAncestors(parent)] : [type, Object];
+}
+
+/** Gives `undefined` if the class is not plain. */
+export function definePlainClass(
+  setting: Setting,
+  type: TypeModel,
+  source: string | undefined,
+): BeanDefinition | undefined {
+  const { annotations, dependencies } = type;
+  if (type.members.length > 0 || !dependencies?.every(isType) || type.class === Object) return undefined;
+  let scope: AnnotationType | undefined;
+  let hasMoreTypes = false;
+  for (let index = 0; index < annotations.length; index++) {
+    const borne = annotations[index]!.type;
+    if (borne === Implements) hasMoreTypes = true;
+    else if (!scope && borne.kind === 'scope' && borne.traits.requires === undefined) scope = borne;
+    else if (borne !== Inject) return undefined;
+  }
+
+  const bean = new BeanDefinition(setting, 'class', type.class, type.class, type, source);
+  const types = classAndAncestors(type.class);
+  bean.annotations = annotations;
+  bean.attributes = plainAttributes(hasMoreTypes ? readTypes(bean, types.slice(0, -1)) : types, scope ?? Dependent);
+  const points = dependencies.map(
+    (needed, position) => new Point({ role: 'creation', bean, member: 'constructor', position }, 'bean', needed, NONE),
+  );
+  bean.recipe = constructorRecipe(type, points);
+  bean.plain = !hasMoreTypes || bean.faults.length === 0;
+  return bean;
+}
