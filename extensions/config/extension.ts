@@ -28,7 +28,7 @@ const AFTER_REMOVALS = Number.MAX_VALUE;
 /** The extension that reads settings, injects them, and switches beans on and off by them. */
 export function config(options: ConfigOptions = {}): Extension {
   checkOptions(options);
-  const files = listFiles('config()', options.files ?? []);
+  const files = listFiles('config()', options.files ?? [], ['format']);
   const conversions = conversionsFor(options.converters ?? []);
 
   return defineExtension('config', (on) => {

@@ -1,3 +1,4 @@
+import { checkOptionNames } from '../files/option-names.js';
 import type { Converter } from './converters.js';
 import type { ConfigFile } from './load.js';
 
@@ -13,19 +14,13 @@ export interface ConfigOptions {
   readonly converters?: readonly Converter[];
 }
 
-const KNOWN = ['files', 'env', 'profile', 'converters'];
-
 /** Refuses options that would otherwise be ignored, or fail far from the call. */
 export function checkOptions(options: ConfigOptions): void {
   const refuse = (reason: string): never => {
     throw new TypeError(`config(): ${reason}.`);
   };
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
-    refuse("the options must be an object, as in config({ files: ['app.yaml'] })");
-  }
+  checkOptionNames(options, ['files', 'env', 'profile', 'converters'], 'config()');
   const { env = {}, profile = '', converters = [] } = options;
-  const unknown = Object.keys(options).find((key) => !KNOWN.includes(key));
-  if (unknown) refuse(`there is no option "${unknown}"; it takes ${KNOWN.join(', ')}`);
   if (typeof env !== 'object' || env === null) refuse('"env" must be an object; for no environment, pass {}');
   if (typeof profile !== 'string') refuse('"profile" must be a string');
   if (!Array.isArray(converters) || !converters.every((own) => typeof own?.convert === 'function')) {

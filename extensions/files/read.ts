@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { decode } from './decode.js';
 import { FileError } from './file-error.js';
 import { MAX_SIZE } from './limits.js';
+import { checkOptionNames } from './option-names.js';
 import { TextFile } from './text-file.js';
 
 /** A file, and how to read it. */
@@ -16,10 +17,14 @@ export interface FileOptions {
   readonly encoding?: string;
 }
 
-/** Checks the `files` option of the extension `owner`, and gives each file in its long form, with a plain path. */
+/**
+ * Checks the `files` option of the extension `owner`, and gives each file in its long form, with a plain path.
+ * `ownOptions` are those that the extension adds to `FileOptions`.
+ */
 export function listFiles<T extends FileOptions>(
   owner: string,
   files: readonly (string | URL | T)[],
+  ownOptions: readonly string[] = [],
 ): (Partial<T> & { readonly path: string })[] {
   const misuse = `${owner}: "files" must be an array of paths, file: URLs or { path } objects`;
   if (!Array.isArray(files)) throw new TypeError(misuse);
@@ -27,6 +32,7 @@ export function listFiles<T extends FileOptions>(
     const options = (typeof file === 'string' || file instanceof URL ? { path: file } : { ...file }) as Partial<T>;
     const { path } = options;
     if (typeof path !== 'string' && !(path instanceof URL)) throw new TypeError(misuse);
+    checkOptionNames(options, ['path', 'optional', 'encoding', ...ownOptions], `${owner}, in "files"`);
     return { ...options, path: path instanceof URL || path.startsWith('file:') ? fileURLToPath(path) : path };
   });
 }

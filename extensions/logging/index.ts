@@ -1,5 +1,6 @@
 import { InjectionPoint } from 'sinter';
 import { AfterBeanDiscovery, defineExtension, type Extension } from 'sinter/spi';
+import { checkOptionNames } from '../files/option-names.js';
 import { consoleLogger, LEVELS, type LogLevel } from './console-logger.js';
 import { Logger } from './logger.js';
 
@@ -19,6 +20,7 @@ const AFTER_DEFAULTS = 1_000_100;
 
 /** Adds a `Logger` named after the class that it is injected into, unless another bean supplies `Logger`. */
 export function logging(options: LoggingOptions = {}): Extension {
+  checkOptionNames(options, ['level', 'create'], 'logging()');
   const { level = 'info', create = (name: string): Logger => consoleLogger(name, level) } = options;
   if (!LEVELS.includes(level)) throw new TypeError(`logging(): "${level}" is no level. Use ${LEVELS.join(', ')}.`);
   if (typeof create !== 'function') {

@@ -7,6 +7,7 @@ import {
   defineExtension,
   type Extension,
 } from 'sinter/spi';
+import { checkOptionNames } from '../files/option-names.js';
 import { addPlugins } from './discovery.js';
 import { EventBridge } from './event-bridge.js';
 import { toPath } from './locate.js';
@@ -27,9 +28,7 @@ export interface PluginOptions {
 
 /** Adds the plugins in a folder, and a `PluginRegistry` that loads and unloads more at run time. */
 export function plugins(options: PluginOptions = {}): Extension {
-  if (typeof options !== 'object' || options === null || options instanceof URL) {
-    throw new TypeError("plugins() takes options, as in plugins({ directory: './plugins' }).");
-  }
+  checkOptionNames(options, ['directory', 'configure'], 'plugins()');
   const { configure } = options;
   const directory = options.directory === undefined ? undefined : toPath(options.directory, 'plugins(): "directory"');
   if (configure !== undefined && typeof configure !== 'function') {

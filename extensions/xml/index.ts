@@ -8,6 +8,7 @@ import {
   ProcessInjectionTarget,
 } from 'sinter/spi';
 import { reportingFaults } from '../files/file-error.js';
+import { checkOptionNames } from '../files/option-names.js';
 import { type FileOptions, listFiles, readTextFile } from '../files/read.js';
 import { assigning } from './assignments.js';
 import { Definitions } from './definitions.js';
@@ -24,7 +25,8 @@ export interface XmlBeansOptions {
 
 /** The extension that adds and changes beans as XML files describe them. */
 export function xmlBeans(options: XmlBeansOptions): Extension {
-  const files = listFiles('xmlBeans()', options?.files);
+  checkOptionNames(options, ['files', 'packages'], 'xmlBeans()');
+  const files = listFiles('xmlBeans()', options.files);
   const isObject = (value: unknown): boolean => typeof value === 'object' && value !== null && !Array.isArray(value);
   if (!isObject(options.packages) || !Object.values(options.packages).every(isObject)) {
     throw new TypeError('xmlBeans(): "packages" must map names to objects, as in { reports: { Report } }.');

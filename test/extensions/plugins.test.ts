@@ -324,7 +324,9 @@ test('a bean can load a plugin during Startup, and a boot that then fails closes
 });
 
 test('bad options are refused', () => {
-  assert.throws(() => plugins('./plugins'), /takes options/);
+  assert.throws(() => plugins('./plugins'), /must be an object/);
+  assert.throws(() => plugins(pathToFileURL(root)), /must be an object/);
+  assert.throws(() => plugins({ folder: './plugins' }), /no option "folder"/);
   assert.throws(() => plugins({ directory: '' }), /must be a path/);
   assert.throws(() => plugins({ configure: [] }), /must be a function/);
 });

@@ -238,6 +238,7 @@ test('bad arguments are a TypeError that names them', async () => {
     [{ file: 'a' }, /no option "file"/],
     [{ files: 'a' }, /"files"/],
     [{ files: [1] }, /"files"/],
+    [{ files: [{ path: 'a', encodng: 'latin1' }] }, /no option "encodng"/],
     [{ env: null }, /"env"/],
     [{ profile: 1 }, /"profile"/],
     [{ converters: [URL] }, /"converters"/],

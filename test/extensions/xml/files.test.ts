@@ -121,7 +121,10 @@ test('a file reaches nothing outside its packages, and no prototype', async () =
 });
 
 test('bad options are a TypeError', () => {
-  assert.throws(() => xmlBeans(), { name: 'TypeError', message: /"files"/ });
+  assert.throws(() => xmlBeans(), { name: 'TypeError', message: /must be an object.*files/ });
+  assert.throws(() => xmlBeans({ packages: {} }), { name: 'TypeError', message: /"files"/ });
+  assert.throws(() => xmlBeans({ files: [], package: {} }), { name: 'TypeError', message: /no option "package"/ });
+  assert.throws(() => xmlBeans({ files: [{ path: 'a', format: 'xml' }], packages: {} }), /no option "format"/);
   assert.throws(() => xmlBeans({ files: [], packages: { Note } }), { name: 'TypeError', message: /"packages"/ });
 });
 
