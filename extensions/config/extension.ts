@@ -14,7 +14,7 @@ import { ConfigProperty } from './annotations.js';
 import { whySwitchedOff } from './conditions.js';
 import { Config, ConfigError } from './config.js';
 import { conversionsFor } from './converters.js';
-import { valueFor, wantsSetting } from './injection.js';
+import { listsSettings, valueFor, wantsSetting } from './injection.js';
 import { loadSettings } from './load.js';
 import { LoadedConfig } from './loaded-config.js';
 import { checkOptions, type ConfigOptions } from './options.js';
@@ -94,9 +94,9 @@ export function config(options: ConfigOptions = {}): Extension {
     // Conditions that come from a stereotype, or stand on a synthetic bean, can be seen only now.
     on(
       AfterBeanDiscovery,
-      (event, manager) => {
+      (event, { deployment }) => {
         const vetoed = new Set<unknown>();
-        for (const bean of manager.beans.slice()) {
+        for (const bean of deployment.beans) {
           const reason = vetoed.has(bean.declaringBean)
             ? undefined
             : attempt(event, bean, () => whySwitchedOff(bean, loaded));
@@ -110,10 +110,11 @@ export function config(options: ConfigOptions = {}): Extension {
 
     on(
       AfterBeanDiscovery,
-      (event, { deployment: { beans, observers } }) => {
+      (event, manager) => {
+        const { beans, observers } = manager.deployment;
         const points = new Set([...beans, ...observers].flatMap(({ injectionPoints }) => injectionPoints));
         for (const point of points) {
-          if (point.kind === 'instance' || !wantsSetting(point)) continue;
+          if (point.kind === 'instance' || !(wantsSetting(point) || listsSettings(point, manager))) continue;
           // While a file is unreadable, what seems to be missing is probably in it.
           const kind = everyFileRead ? point.kind : 'optional';
           attempt(event, point, () => valueFor(point, loaded, kind));

@@ -1,5 +1,19 @@
 import assert from 'node:assert/strict';
-import { annotate, Bootstrap, dep, Implements, Inject, Produces, Specializes, stereotype, token } from 'sinter';
+import {
+  annotate,
+  AroundInvoke,
+  Bootstrap,
+  dep,
+  Implements,
+  Inject,
+  Interceptor,
+  interceptorBinding,
+  Priority,
+  Produces,
+  Specializes,
+  stereotype,
+  token,
+} from 'sinter';
 import { config, ConfigProperty, IfProfile, IfProperty, UnlessProperty } from 'sinter/config';
 import { DefaultBean, defaults } from 'sinter/defaults';
 import { AfterBeanDiscovery, defineExtension } from 'sinter/spi';
@@ -117,6 +131,35 @@ test('a condition without config() says which extension to add', async () => {
   @IfProfile('dev')
   class Feature {}
   assert.match((await problemsOf(new Bootstrap().beanClasses(Feature).initialize()))[0], /IfProfile[^]*config/);
+});
+
+test('conditions switch an interceptor, also from a stereotype, and a bad value there is a problem', async () => {
+  const Traced = interceptorBinding('Traced');
+  @Traced()
+  class Job {
+    run() {
+      return 'plain';
+    }
+  }
+  const run = async (trace, condition) => {
+    @Interceptor()
+    @Traced()
+    @Priority(1)
+    class Tracer {
+      @AroundInvoke() around() {
+        return 'traced';
+      }
+    }
+    await using container = await new Bootstrap()
+      .beanClasses(Job, annotate(Tracer, [condition]))
+      .extensions(config({ env: { trace } }))
+      .initialize();
+    return container.get(Job).run();
+  };
+  for (const condition of [IfProperty('trace'), stereotype('Tracing', IfProperty('trace'))()]) {
+    assert.deepEqual([await run('on', condition), await run('off', condition)], ['traced', 'plain']);
+    await refuses(run('ture', condition), /Tracer.*"trace".*not a boolean/);
+  }
 });
 
 test.run();

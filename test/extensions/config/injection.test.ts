@@ -3,7 +3,9 @@ import { inspect } from 'node:util';
 import {
   all,
   annotate,
+  Any,
   Bootstrap,
+  Default,
   dep,
   Inject,
   Instance,
@@ -248,6 +250,20 @@ test('bad arguments are a TypeError that names them', async () => {
   assert.throws(() => listOf('text'), TypeError);
   const loaded = await configOf({});
   assert.throws(() => loaded.get(), /needs a name/);
+});
+
+test('a lookup of every bean of a type that settings have says how to leave them out', async () => {
+  const Texts = token('Texts');
+  const listing = (dependency) =>
+    new Bootstrap()
+      .value(String, 'own')
+      .factory(Texts, [dependency], (texts) => texts)
+      .extensions(config({ env: {} }))
+      .initialize();
+  await refuses(listing(all(String)), /factory of Texts.*every String.*all\(String, Default\)/);
+  await using container = await listing(all(String, Default));
+  assert.deepEqual(container.get(Texts), ['own']);
+  assert.throws(() => [...container.select(String, Any)], { code: 'CONFIG', message: /every String/ });
 });
 
 test.run();
