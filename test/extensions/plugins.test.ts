@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as sinter from 'sinter';
+import { Config, config, ConfigProperty } from 'sinter/config';
 import { DefaultBean, defaults } from 'sinter/defaults';
 import { Logger, logging } from 'sinter/logging';
 import { PluginRegistry, plugins } from 'sinter/plugins';
@@ -29,7 +30,19 @@ class Lease {
 }
 
 // A temporary folder cannot resolve 'sinter', so the plugins there take what they need from a global.
-globalThis.pluginKit = { ...sinter, ...spi, DefaultBean, Logger, Plugin, Note, Urgent, Store, Lease, log };
+globalThis.pluginKit = {
+  ...sinter,
+  ...spi,
+  ConfigProperty,
+  DefaultBean,
+  Logger,
+  Plugin,
+  Note,
+  Urgent,
+  Store,
+  Lease,
+  log,
+};
 const prelude = `const { ${Object.keys(globalThis.pluginKit).join(', ')} } = globalThis.pluginKit;\n`;
 const simple = (name, annotations = '') =>
   `export const ${name} = annotate(class ${name} {}, [Implements(Plugin), ${annotations}]);`;
@@ -321,6 +334,36 @@ test('a bean can load a plugin during Startup, and a boot that then fails closes
   }
   await assert.rejects(host().beanClasses(Starter).initialize(), /boom/);
   assert.equal(loaded.container.running, false);
+});
+
+test('an extension that the host and a plugin both have supplies the plugin from its own container', async () => {
+  const configure = (bootstrap) => bootstrap.extensions(config({ env: { PORT: '81' } }));
+  await using container = await host({ configure })
+    .extensions(config({ env: { PORT: '80' } }))
+    .initialize();
+  const registry = container.get(PluginRegistry);
+  const loaded = await registry.load(
+    file(
+      'server',
+      `export const Server = annotate(class {}, [Implements(Plugin)], {
+    port: [Inject(Number), ConfigProperty({ name: 'port' })],
+  });`,
+    ),
+  );
+  assert.equal(registry.all(Plugin)[0].port, 81);
+  assert.deepEqual([container.get(Config).get('port'), loaded.container.get(Config).get('port')], ['80', '81']);
+});
+
+test('an annotation that an extension made a qualifier of the host is one for its plugins too', async () => {
+  const Spare = sinter.annotation('Spare');
+  @Spare()
+  class Battery {}
+  await using container = await host()
+    .beanClasses(Battery)
+    .observe(spi.BeforeBeanDiscovery, (event) => event.addQualifier(Spare))
+    .initialize();
+  const loaded = await container.get(PluginRegistry).load(file('torch', simple('Torch')));
+  assert.ok(loaded.container.get(Battery, Spare) instanceof Battery);
 });
 
 test('bad options are refused', () => {
