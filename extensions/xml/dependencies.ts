@@ -1,20 +1,23 @@
 import { all, type Dependency, Emitter, Inject, type Injectable, Instance, optional, type Type } from 'sinter';
 import { type Annotated, isType } from 'sinter/spi';
+import { itemsOf, type Value, withType } from './values.js';
 
-function declaredDependency(element: Annotated | undefined): Injectable | undefined {
-  return element?.get(Inject)?.value[0];
+/** What the class itself injects into a field or parameter. */
+function declaredDependency(element: Annotated | undefined): Partial<Pick<Dependency, 'kind' | 'type'>> {
+  const declared = element?.get(Inject)?.value[0];
+  return isType(declared) ? { type: declared } : ((declared as Dependency | undefined) ?? {});
 }
 
-/** The class or token that the class itself injects into a field or parameter, if it says so plainly. */
-export function declaredType(element: Annotated | undefined): Type | undefined {
-  const declared = declaredDependency(element);
-  const type: unknown = isType(declared) ? declared : (declared as Dependency | undefined)?.type;
-  return isType(type) ? type : undefined;
+/** Converts a value to what the class would have injected in its place, if the class says so plainly. */
+export function asDeclared(value: Value, element: Annotated | undefined, target: string): Value {
+  const { kind, type } = declaredDependency(element);
+  if (kind !== 'all' || value.kind === 'map') return withType(value, type, target);
+  return { kind: 'list', items: itemsOf(value).map((item) => withType(item, type, target)), place: value.place };
 }
 
 /** A dependency on `type` that is as optional, plural or lazy as the class declared it. */
 export function retyped(element: Annotated | undefined, type: Type): Injectable {
-  switch ((declaredDependency(element) as Partial<Dependency> | undefined)?.kind) {
+  switch (declaredDependency(element).kind) {
     case 'optional':
       return optional(type);
     case 'all':

@@ -8,7 +8,7 @@ import { mergeAnnotations, readAnnotation } from './read-annotation.js';
 import { annotatedField, configureField } from './read-field.js';
 import { completed, configureMethod } from './read-method.js';
 import { readParameters } from './read-parameters.js';
-import { allowNoText, type Reader } from './reader.js';
+import { allowAttributes, allowNoChildren, allowNoText, type Reader } from './reader.js';
 
 /** Applies a class element to its type. `attempt` runs each part, so that one fault does not hide the next. */
 export function configureBean(
@@ -25,6 +25,9 @@ export function configureBean(
 
   const readChild = (child: XmlElement): void => {
     if (isKeyword(child, 'modifies', 'replaces')) {
+      allowAttributes(child);
+      allowNoText(child);
+      allowNoChildren(child);
       if (replaces && child.name === 'modifies')
         throw new FileError(child.place, 'keep one of <modifies> and <replaces>');
     } else if (isKeyword(child, 'parameters')) {

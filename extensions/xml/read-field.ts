@@ -2,14 +2,14 @@ import { type Annotation, Inject, Produces } from 'sinter';
 import { type AnnotatedField, type AnnotatedTypeConfigurator, isAnnotationType } from 'sinter/spi';
 import { FileError } from '../files/file-error.js';
 import type { Assignment } from './assignments.js';
-import { declaredType, retyped } from './dependencies.js';
+import { asDeclared, retyped } from './dependencies.js';
 import type { XmlElement } from './document.js';
 import { isKeyword } from './packages.js';
 import { mergeAnnotations, readAnnotation } from './read-annotation.js';
 import { completed } from './read-method.js';
 import { readContent } from './read-value.js';
-import { allowAttributes, type Reader } from './reader.js';
-import { inlineBeansOf, withType } from './values.js';
+import { allowAttributes, allowNoChildren, type Reader } from './reader.js';
+import { inlineBeansOf } from './values.js';
 
 /** The field of this name that the class annotates. XML names cannot hold `#`, so `name` also finds `#name`. */
 export function annotatedField(type: AnnotatedTypeConfigurator, name: string): AnnotatedField | undefined {
@@ -35,7 +35,7 @@ export function configureField(
   const has = (role: Annotation['type']): boolean => annotations.some((annotation) => annotation.type === role);
   const hasValue = content.length > 0 || element.text !== '' || children.length === 0;
 
-  const value = hasValue ? withType(readContent(element, reader, content), declaredType(declared), target) : undefined;
+  const value = hasValue ? asDeclared(readContent(element, reader, content), declared, target) : undefined;
   if (value && has(Inject)) throw new FileError(place, `${target} is both injected and given a value; keep one`);
   if (!declared && annotations.some(({ type, value }) => type === Inject && (value as unknown[]).length === 0)) {
     throw new FileError(place, `the class does not say what to inject into ${target}; add <Exact>package.Type</Exact>`);
@@ -74,6 +74,8 @@ function readFieldAnnotations(
     .filter((element) => element !== exact)
     .map((element) => completed(readAnnotation(element, reader), declared));
   if (!exact) return annotations;
+  allowAttributes(exact);
+  allowNoChildren(exact);
   const dependency = retyped(declared, reader.packages.typeNamed(exact.text, exact.place));
   return [Inject(dependency), ...annotations.filter(({ type }) => type !== Inject)];
 }

@@ -1,12 +1,11 @@
 import { dep, type Injectable } from 'sinter';
 import type { AnnotatedParameter } from 'sinter/spi';
-import { declaredType } from './dependencies.js';
+import { asDeclared } from './dependencies.js';
 import type { XmlElement } from './document.js';
 import { isKeyword, requireType } from './packages.js';
 import { readAnnotation } from './read-annotation.js';
 import { readValue } from './read-value.js';
 import { allowAttributes, allowNoText, type Reader } from './reader.js';
-import { withType } from './values.js';
 
 /** Reads `<parameters>`. Each child is a value, or a type to inject with its qualifiers inside it. */
 export function readParameters(
@@ -20,7 +19,7 @@ export function readParameters(
   return parameters.children.map((element, index) => {
     if (isKeyword(element, 'value', 'list')) {
       const target = `parameter ${index + 1} of ${owner}`;
-      return reader.addValueBean(withType(readValue(element, reader), declaredType(declared[index]), target), target);
+      return reader.addValueBean(asDeclared(readValue(element, reader), declared[index], target), target);
     }
     const type = requireType(reader.packages.require(element), element.place);
     allowAttributes(element);

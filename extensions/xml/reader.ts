@@ -31,6 +31,11 @@ export function allowNoText(element: XmlElement): void {
   if (element.text !== '') throw new FileError(element.place, `<${element.name}> holds stray text; remove it`);
 }
 
+/** Refuses child elements that would otherwise be ignored. */
+export function allowNoChildren({ name, children: [stray] }: XmlElement): void {
+  if (stray) throw new FileError(stray.place, `<${name}> takes no elements; move <${stray.name}> out of it`);
+}
+
 /** The value of an attribute, if the element has it. */
 export function attributeOf(element: XmlElement, name: string): string | undefined {
   return element.attributes.find((attribute) => attribute.name === name)?.value;

@@ -39,14 +39,19 @@ export function inlineBeansOf(value: Value): Token[] {
   return value.kind === 'bean' ? [value.bean] : [];
 }
 
+/** A value where a list is expected: one value is a list of one, and empty text a list of none. */
+export function itemsOf(value: Value): readonly Value[] {
+  if (value.kind === 'list') return value.items;
+  return value.kind === 'text' && value.text === '' ? [] : [value];
+}
+
 /** Makes a fresh value of the same type as `initial`. Messages call what is being set `target`. */
 export function realize(value: Value, initial: unknown, target: string, beans?: InlineInstances): unknown {
   const isCollection = Array.isArray(initial) || initial instanceof Set;
   if (value.kind === 'list' || (isCollection && value.kind !== 'map')) {
     if (!isCollection && initial != null) throw mismatch(value, 'a list', initial, target);
     const [example] = isCollection ? initial : [];
-    const written = value.kind === 'list' ? value.items : value.kind === 'text' && value.text === '' ? [] : [value];
-    const items = written.map((item) => realize(item, example, target, beans));
+    const items = itemsOf(value).map((item) => realize(item, example, target, beans));
     return initial instanceof Set ? new Set(items) : items;
   }
   if (value.kind === 'map') {

@@ -349,4 +349,37 @@ test('one boot reports every fault, with file, line, column and the nearest name
   );
 });
 
+test('values in place of all() are an array of its type, however many there are', async () => {
+  @Inject(all(Number))
+  class Ports {
+    @Inject(all(Number)) none;
+    @Inject(all(Number)) one;
+    @Inject(all(Number)) two;
+    constructor(readonly given) {}
+  }
+  await using container = await boot(
+    `<a:Ports none="" one="1">
+      <a:two><s:value>1</s:value><s:value>2</s:value></a:two>
+      <s:parameters><s:value>3</s:value></s:parameters>
+    </a:Ports>`,
+    { Ports },
+  );
+  const { none, one, two, given } = container.get(Ports);
+  assert.deepEqual([none, one, two, given], [[], [1], [1, 2], [3]]);
+});
+
+test('what stands inside modifies, replaces or Exact is refused, not ignored', async () => {
+  class Lamp {
+    watts = 1;
+  }
+  const faults = [
+    ['<a:Lamp><s:modifies><a:watts>2</a:watts></s:modifies></a:Lamp>', /<modifies> takes no elements/],
+    ['<a:Lamp><s:replaces watts="2"/></a:Lamp>', /<replaces> takes no attribute "watts"/],
+    ['<a:Lamp><s:modifies>false</s:modifies></a:Lamp>', /<modifies> holds stray text/],
+    ['<a:Lamp><a:watts><s:Exact>Number<s:Any/></s:Exact></a:watts></a:Lamp>', /<Exact> takes no elements/],
+    ['<a:Lamp><a:watts><s:Exact type="Number"/></a:watts></a:Lamp>', /<Exact> takes no attribute "type"/],
+  ];
+  await refuses(boot(faults.map(([body]) => body).join('\n'), { Lamp }), ...faults.map(([, pattern]) => pattern));
+});
+
 test.run();
