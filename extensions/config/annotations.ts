@@ -27,7 +27,7 @@ export const ConfigProperty: AnnotationFactory<ConfigPropertyOptions> = qualifie
   requires,
 });
 
-/** Keeps a bean or producer only if a setting has a value. A key alone must be `true`. */
+/** Keeps a bean or producer only if a setting equals a value. Given a key alone, that value is `true`. */
 export const IfProperty: AnnotationFactory<string | PropertyCondition> = annotation('IfProperty', {
   repeatable: true,
   requires,

@@ -6,7 +6,7 @@ export class ConfigError extends SinterError {
   readonly code = 'CONFIG';
 }
 
-/** The application's settings, as they were at boot. */
+/** Inject this for the application's settings, as they were at boot. */
 export abstract class Config {
   /** The active profile, if there is one. */
   abstract readonly profile: string | undefined;
@@ -18,6 +18,6 @@ export abstract class Config {
   abstract getOptional<K extends Type>(name: string, type: K): ValueOf<K> | undefined;
   /** Where the setting in force comes from, such as `app.yaml:12`, or `undefined` if it is not set. */
   abstract sourceOf(name: string): string | undefined;
-  /** The keys of every source, as they are spelled there. */
+  /** The keys of every source, as spelled there but for the active profile's `%profile.` prefix. Other profiles' are left out. */
   abstract keys(): string[];
 }

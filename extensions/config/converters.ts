@@ -4,7 +4,9 @@ import { ConversionError, toBoolean, toNumber } from '../files/scalars.js';
 
 /** Turns a setting's text into a value of one type. Made by `converter`. */
 export interface Converter<T = unknown> {
+  /** The type that injection points ask for. `listOf(type)` is served too. */
   readonly type: Type;
+  /** Throws to refuse a text. */
   readonly convert: (text: string) => T;
 }
 

@@ -1,3 +1,4 @@
+export type { FileOptions } from '../files/read.js';
 export {
   ConfigProperty,
   IfProfile,

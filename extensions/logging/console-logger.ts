@@ -1,9 +1,10 @@
 import type { Logger, LogMethod } from './logger.js';
 
-export const LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
-
 /** The least severe entries that the console logger still prints. */
-export type LogLevel = (typeof LEVELS)[number];
+export type LogLevel = 'debug' | 'info' | 'warn' | 'error' | 'silent';
+
+/** In order of severity. */
+export const LEVELS: readonly LogLevel[] = ['debug', 'info', 'warn', 'error', 'silent'];
 
 /** A logger that prints `LEVEL [name] message` through the console method of the same level. */
 export function consoleLogger(name: string, threshold: LogLevel): Logger {

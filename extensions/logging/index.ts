@@ -7,7 +7,7 @@ import { Logger } from './logger.js';
 export type { LogLevel } from './console-logger.js';
 export { Logger, type LogMethod } from './logger.js';
 
-/** Options of {@link logging}. */
+/** The options of `logging`. */
 export interface LoggingOptions {
   /** Makes the logger for a class of this name, as in `(name) => pino.child({ name })`. Default: a console logger. */
   readonly create?: (name: string) => Logger;

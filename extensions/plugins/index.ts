@@ -1,4 +1,4 @@
-import { Shutdown, Singleton } from 'sinter';
+import { type Bootstrap, Shutdown, Singleton } from 'sinter';
 import {
   AfterBeanDiscovery,
   AfterDeploymentValidation,
@@ -11,23 +11,25 @@ import { checkOptionNames } from '../files/option-names.js';
 import { addPlugins } from './discovery.js';
 import { EventBridge } from './event-bridge.js';
 import { toPath } from './locate.js';
-import { type ConfigurePlugin, PluginHost } from './plugin-host.js';
+import { PluginHost } from './plugin-host.js';
 import { type PluginInfo, PluginRegistry } from './registry.js';
 
-export type { ConfigurePlugin } from './plugin-host.js';
 export { PluginError } from './plugin-module.js';
 export { type LoadedPlugin, type PluginInfo, PluginRegistry } from './registry.js';
 
 /** The options of `plugins`. */
-export interface PluginOptions {
+export interface PluginsOptions {
   /** The folder whose files and packages become part of the host at boot. The default is none. */
   readonly directory?: string | URL;
-  /** Prepares the container of each plugin that is loaded at run time, as in `(b) => b.extensions(defaults())`. */
-  readonly configure?: ConfigurePlugin;
+  /**
+   * Prepares the container of each plugin that is loaded at run time, as in `(b) => b.extensions(defaults())`. A promise
+   * is awaited. By default that container has the plugin's own extensions only.
+   */
+  readonly configure?: (bootstrap: Bootstrap, name: string) => unknown;
 }
 
 /** Adds the plugins in a folder, and a `PluginRegistry` that loads and unloads more at run time. */
-export function plugins(options: PluginOptions = {}): Extension {
+export function plugins(options: PluginsOptions = {}): Extension {
   checkOptionNames(options, ['directory', 'configure'], 'plugins()');
   const { configure } = options;
   const directory = options.directory === undefined ? undefined : toPath(options.directory, 'plugins(): "directory"');

@@ -14,8 +14,7 @@ import { pluginName, toPath } from './locate.js';
 import { importPlugin, PluginError } from './plugin-module.js';
 import type { LoadedPlugin, PluginInfo, PluginRegistry } from './registry.js';
 
-/** Prepares the container of a plugin that is loaded at run time. */
-export type ConfigurePlugin = (bootstrap: Bootstrap, name: string) => unknown;
+type ConfigurePlugin = (bootstrap: Bootstrap, name: string) => unknown;
 
 /** The registry of one running host. */
 export class PluginHost implements PluginRegistry {

@@ -30,6 +30,7 @@ export interface PluginModule {
 /** When each entry file had last been changed as it was first imported. Like Node's module cache, it is per process. */
 const firstVersions = new Map<string, number>();
 
+/** Imports a file or package. Throws if it exports nothing that a container could use. */
 export async function importPlugin(path: string): Promise<PluginModule> {
   const namespace = (await import(await currentUrl(await entryFile(path)))) as { default?: unknown };
   const extensions = [...new Set(exportsOf(namespace))].filter(isExtension);

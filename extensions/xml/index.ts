@@ -15,6 +15,8 @@ import { Definitions } from './definitions.js';
 import { parseXml } from './document.js';
 import { Packages } from './packages.js';
 
+export type { FileOptions } from '../files/read.js';
+
 /** The options of `xmlBeans`. */
 export interface XmlBeansOptions {
   /** The files, whose beans are added in this order. */
