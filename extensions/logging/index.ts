@@ -1,12 +1,13 @@
 import { InjectionPoint } from 'sinter';
 import { AfterBeanDiscovery, defineExtension, type Extension } from 'sinter/spi';
+import { checkOptionNames } from '../files/option-names.js';
 import { consoleLogger, LEVELS, type LogLevel } from './console-logger.js';
 import { Logger } from './logger.js';
 
 export type { LogLevel } from './console-logger.js';
 export { Logger, type LogMethod } from './logger.js';
 
-/** Options of {@link logging}. */
+/** The options of `logging`. */
 export interface LoggingOptions {
   /** Makes the logger for a class of this name, as in `(name) => pino.child({ name })`. Default: a console logger. */
   readonly create?: (name: string) => Logger;
@@ -19,6 +20,7 @@ const AFTER_DEFAULTS = 1_000_100;
 
 /** Adds a `Logger` named after the class that it is injected into, unless another bean supplies `Logger`. */
 export function logging(options: LoggingOptions = {}): Extension {
+  checkOptionNames(options, ['level', 'create'], 'logging()');
   const { level = 'info', create = (name: string): Logger => consoleLogger(name, level) } = options;
   if (!LEVELS.includes(level)) throw new TypeError(`logging(): "${level}" is no level. Use ${LEVELS.join(', ')}.`);
   if (typeof create !== 'function') {
