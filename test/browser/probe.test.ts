@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { annotate, Bootstrap, Inject } from 'sinter';
+import { annotate, Bootstrap, Emitter, Inject } from 'sinter';
 import { renderReport } from 'sinter/probe';
 import { test } from 'uvu';
 import awkward, { NAMES } from '../extensions/probe-apps/awkward.js';
@@ -134,6 +134,27 @@ pageTest("the bar in an application's page leads to that request's tree", async 
   await page.goto(`${server.url}/buy`);
   const [opened] = await Promise.all([page.waitForEvent('popup'), page.locator('#sinter-probe-bar').click()]);
   await shows(opened, '.tree', /GET \/buy.*Checkout\.finish\(\).*Cart\.total\(\)/);
+});
+
+pageTest('on a narrow screen every view can be reached, and nothing is covered or squeezed', async (page) => {
+  class Unheard {}
+  const Crier = annotate(class Crier {}, [Inject(Emitter.of(Unheard))]);
+  await page.setViewportSize({ width: 320, height: 400 });
+  await openReport(page, sound().beanClasses(Crier), '#/warnings');
+  await shows(page, 'article', /UNOBSERVED_EVENT.*Unheard/);
+  const box = (selector) => page.locator(selector).first().boundingBox();
+  const tab = await box('[aria-current=page]');
+  assert.ok(tab.x + tab.width <= 320);
+
+  await page.getByRole('link', { name: 'Extensions' }).click();
+  await shows(page, '.extension', 'FaxMailer');
+  const [search, below] = [await box('[data-search]'), await box('main > p')];
+  assert.ok(search.y + search.height <= below.y);
+  const subject = await box('.extension td >> text=FaxMailer');
+  assert.ok(subject.width > subject.height);
+
+  await page.getByRole('link', { name: 'Graph', exact: true }).click();
+  await page.getByRole('button', { name: 'Zoom in' }).click();
 });
 
 test.run();

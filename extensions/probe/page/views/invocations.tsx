@@ -25,7 +25,7 @@ function Tree({ root }: { root: Invocation }): VNode {
             <td style={{ paddingLeft: `${16 + depth * 18}px` }}>
               {depth > 0 && (
                 <span class="muted" aria-hidden="true">
-                  └{' '}
+                  └&nbsp;
                 </span>
               )}
               {call.label}
