@@ -26,9 +26,17 @@ function graphOf(model: DeploymentModel): Graph {
   };
 }
 
+/**
+ * What Mermaid acts on even in quotes or as entity codes: a direction, a formula, an icon, a line break, and its own
+ * stand-ins for entities. Each match is the part before the place where a zero-width space disarms it.
+ */
+const MERMAID_TRIGGERS = /direction(?=\s)|\$(?=\$)|:(?=fa-)|\\(?=n)|ﬂ(?=°)|¶(?=ß)/gu;
+
 /** Mermaid reads HTML, Markdown and its own syntax inside labels, so all but plain characters become entity codes. */
 function mermaidText(text: string): string {
-  return text.replaceAll(/[^\p{L}\p{N} .,()@]/gu, (character) => `#${character.codePointAt(0)};`);
+  return text
+    .replaceAll(MERMAID_TRIGGERS, '$&\u200b')
+    .replaceAll(/[^\p{L}\p{N} .,()@]/gu, (character) => `#${character.codePointAt(0)};`);
 }
 
 function toMermaid({ nodes, edges }: Graph): string {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { test } from 'uvu';
 import { run } from '../../dist/extensions/cli/run.js';
 import { Project, root } from '../support/packed.js';
@@ -60,6 +61,19 @@ test('names stay text in Mermaid and DOT', async () => {
   );
   for (const labels of [mermaidLabels, dotLabels]) assert.deepEqual(labels.slice(0, 4), NAMES.slice(0, 4));
   assert.equal(mermaid.stdout.match(/-->/g)!.length, 5);
+});
+
+test('names that Mermaid would act on, even as entity codes, are broken by a zero-width space', async () => {
+  const names = ['direction TB', 'A$$b$$', 'fa:fa-car', 'a\\nb', 'ﬂ°°60¶ß'];
+  project.write({
+    'triggers.js': `import { Bootstrap } from ${JSON.stringify(pathToFileURL(join(root, 'dist/src/index.js')))};
+      const named = (value) => Object.defineProperty(class {}, 'name', { value });
+      export default new Bootstrap().beanClasses(...${JSON.stringify(names)}.map(named));`,
+  });
+  const { stdout } = await sinter('graph', 'triggers.js');
+  const shown = stdout.replaceAll(/#(\d+);/g, (_, code) => String.fromCodePoint(code));
+  assert.doesNotMatch(shown, /direction\s|\$\$|:fa-|\\n|ﬂ°|¶ß/);
+  for (const name of names) assert.ok(shown.replaceAll('\u200b', '').includes(`["${name}<br>`), name);
 });
 
 test('report is written for a failed boot too', async () => {
