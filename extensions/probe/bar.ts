@@ -24,14 +24,15 @@ function isHtmlPage(response: ServerResponse, status: number): boolean {
   return hasWholeBody && isHtml && !response.hasHeader('content-encoding');
 }
 
-/** `writeHead` takes headers as an object, or as one flat list of names and values. */
+/** `writeHead` takes headers as an object, as a list of pairs, or as one flat list of names and values. */
 function adoptHeaders(response: ServerResponse, headers: OutgoingHttpHeaders | string[]): void {
   if (!Array.isArray(headers)) {
     for (const [name, value] of Object.entries(headers)) response.setHeader(name, value!);
     return;
   }
-  for (let index = 0; index < headers.length; index += 2) response.removeHeader(headers[index]!);
-  for (let index = 0; index < headers.length; index += 2) response.appendHeader(headers[index]!, headers[index + 1]!);
+  const list = Array.isArray(headers[0]) ? headers.flat() : headers;
+  for (let index = 0; index < list.length; index += 2) response.removeHeader(list[index]!);
+  for (let index = 0; index < list.length; index += 2) response.appendHeader(list[index]!, list[index + 1]!);
 }
 
 /**

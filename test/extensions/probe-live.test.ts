@@ -107,6 +107,7 @@ test("the bar links an HTML page to its request's tree, however the page is writ
   const writers = [
     (response) => response.setHeader('content-type', 'text/html').end(Buffer.from(PAGE)),
     (response) => response.writeHead(200, 'Fine', { ...HTML, 'Content-Length': Buffer.byteLength(PAGE) }).end(PAGE),
+    (response) => response.writeHead(200, Object.entries(HTML)).end(PAGE),
     (response) => response.writeHead(200, ['Content-Type', 'text/html']).write(PAGE, () => response.end(() => {})),
   ];
   for (const write of writers) {
