@@ -19,6 +19,7 @@ export type SessionId = string | number;
 
 /** The sessions that this process knows. */
 export interface Sessions {
+  /** How many there are now. */
   readonly size: number;
   /** Runs `work` with a session's beans, for code that no HTTP request leads to. */
   run<T>(id: SessionId, work: () => T): T;

@@ -1,20 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import { ContextNotActiveError, RequestScoped, Singleton } from 'sinter';
-import { AfterBeanDiscovery, defineExtension, keyedContext, type Extension, type KeyedContext } from 'sinter/spi';
+import { AfterBeanDiscovery, defineExtension, keyedContext, type Extension } from 'sinter/spi';
 import { HttpRequest, HttpResponse, SessionScoped, Sessions, type SessionId } from './beans.js';
 import { Exchange } from './exchange.js';
+import { links, type HttpLink } from './link.js';
 import { checkOptionNames, checkSessionOption, type HttpOptions } from './options.js';
-
-/** What the middleware shares with the extension of one container. */
-export class HttpLink {
-  /** The exchange whose request context is being opened. It is set only for that synchronous moment. */
-  opening: Exchange | undefined;
-
-  constructor(
-    readonly sessions: KeyedContext<SessionId>,
-    readonly session: HttpOptions<never>['session'],
-  ) {}
-}
 
 /** The extension behind `HttpRequest`, `HttpResponse`, `SessionScoped` and `Sessions`. */
 export function http<Request = IncomingMessage>(options: HttpOptions<Request> = {}): Extension {
@@ -28,20 +18,16 @@ export function http<Request = IncomingMessage>(options: HttpOptions<Request> = 
     throw new TypeError('http(): maxSessions must be a positive whole number.');
   }
   return defineExtension('http', (on) => {
-    on(AfterBeanDiscovery, (event) => {
+    on(AfterBeanDiscovery, (event, manager) => {
       const sessions = keyedContext<SessionId>(SessionScoped, {
         idleTimeout,
         maxKeys: maxSessions,
         activationHint:
           'use it in a request for which the option { session: (request) => id } of http() or requestScope() finds an id',
       });
-      const link = new HttpLink(sessions, options.session);
+      const link: HttpLink = { sessions, session: options.session };
+      links.set(manager, link);
       event.addContext(sessions);
-      event
-        .addBean()
-        .addType(HttpLink)
-        .scope(Singleton)
-        .produceWith(() => link);
       event
         .addBean()
         .addType(Sessions)

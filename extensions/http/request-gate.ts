@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Container, IllegalStateError } from 'sinter';
 import type { SessionId } from './beans.js';
 import { Exchange } from './exchange.js';
-import { HttpLink } from './extension.js';
+import { links, type HttpLink } from './link.js';
 import { checkOptionNames, checkSessionOption, type RequestScopeOptions } from './options.js';
 import { isOver } from './response-end.js';
 
@@ -23,6 +23,7 @@ type Work = () => Promise<void>;
 /** Lets requests into a container. The middleware and the Fastify plugin both come through here. */
 export class RequestGate<Request> {
   readonly #link: HttpLink | undefined;
+  readonly #hasExchangeBean: boolean;
 
   constructor(
     private readonly container: Container,
@@ -30,8 +31,8 @@ export class RequestGate<Request> {
     caller: string,
   ) {
     checkArguments(container, options, caller);
-    const link = container.select(HttpLink);
-    this.#link = link.isResolvable() ? link.get() : undefined;
+    this.#link = links.get(container.beanManager);
+    this.#hasExchangeBean = container.select(Exchange).isResolvable();
     if (options.session && !this.#link) {
       throw new IllegalStateError(`${caller}: the session option needs an extension. Add .extensions(http()).`);
     }
@@ -81,10 +82,11 @@ export class RequestGate<Request> {
 
   #inRequest(exchange: Exchange, work: Work): Promise<void> {
     const link = this.#link;
-    if (!link) return this.container.runInRequest(work);
+    if (!link || !this.#hasExchangeBean) return this.container.runInRequest(work);
     // Set before the context opens, so that observers of its opening can read HttpRequest too.
     link.opening = exchange;
     const result = this.container.runInRequest(() => {
+      // Unwrapping the proxy creates the bean, which must happen while `opening` is set.
       this.container.beanManager.unwrap(this.container.get(Exchange));
       link.opening = undefined;
       return work();

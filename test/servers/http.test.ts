@@ -27,6 +27,7 @@ import {
   http,
   requestScope,
 } from 'sinter/http';
+import { TestBed } from 'sinter/testing';
 import { frameworks, listen, until } from './frameworks.js';
 
 let log: string[] = [];
@@ -340,6 +341,19 @@ test("the plugin serves Fastify's inject() and nested plugins, and needs no exte
   await until(() => log.length > 0);
   assert.deepEqual(log, ['destroyed injected']);
   await app.close();
+});
+
+test('requests and sessions work in a container that a TestBed has pruned', async () => {
+  const bed = () => new TestBed(new Bootstrap().beanClasses(Account, Cart).extensions(http({ session: () => 'ann' })));
+  const answerOf = async ({ container }, handler) => {
+    await using server = await listen(await frameworks.Express(container, handler));
+    return (await server.post('tea')).text;
+  };
+  await using accounts = await bed().only(Account).start();
+  const method = async () => accounts.get(HttpRequest).method;
+  assert.equal(await answerOf(accounts, method), 'POST');
+  await using carts = await bed().only(Cart).start();
+  assert.equal(await answerOf(carts, fillCart(carts.container)), 'tea');
 });
 
 test('a bean used in the wrong place is named, with the call that fixes it', async () => {
