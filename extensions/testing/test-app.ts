@@ -1,61 +1,36 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import type { AnnotationLike, Container, FiredReport, TypeRef, ValueOf } from 'sinter';
-import { isAnnotation, isType, resolveType, sameAnnotation, typeClosure } from 'sinter/spi';
+import type { AnnotationLike, Container, TypeRef, ValueOf } from 'sinter';
+import type { EventLog } from './event-log.js';
 
 /** A running container with what a test asks of it. `TestBed.start` makes one. */
-export class TestApp implements AsyncDisposable {
-  readonly #fired: FiredReport[];
-
-  constructor(
-    readonly container: Container,
-    fired: FiredReport[],
-  ) {
-    this.#fired = fired;
-  }
-
+export interface TestApp extends AsyncDisposable {
+  /** The container itself. */
+  readonly container: Container;
   /** As `Container.get`. */
-  get<K extends TypeRef>(type: K, ...qualifiers: readonly AnnotationLike[]): ValueOf<K> {
-    return this.container.get(type, ...qualifiers);
-  }
-
+  get<K extends TypeRef>(type: K, ...qualifiers: readonly AnnotationLike[]): ValueOf<K>;
   /** As `Container.getAsync`. */
-  getAsync<K extends TypeRef>(type: K, ...qualifiers: readonly AnnotationLike[]): Promise<ValueOf<K>> {
-    return this.container.getAsync(type, ...qualifiers);
-  }
-
-  /** The application's events so far, oldest first: all of them, or those with this type and these qualifiers. */
+  getAsync<K extends TypeRef>(type: K, ...qualifiers: readonly AnnotationLike[]): Promise<ValueOf<K>>;
+  /** The application's events so far, oldest first. `Startup`, `Shutdown` and scope events are left out. */
   events(): unknown[];
+  /** Those with this type and at least these qualifiers. */
   events<K extends TypeRef>(type: K, ...qualifiers: readonly AnnotationLike[]): ValueOf<K>[];
-  events(type: TypeRef = Object, ...qualifiers: readonly AnnotationLike[]): unknown[] {
-    const wantedType = resolveType(type);
-    const wanted = qualifiers.map((qualifier) => (isAnnotation(qualifier) ? qualifier : qualifier()));
-    return this.#fired
-      .filter(({ event, metadata }) => {
-        const types = [metadata.type, (event as object).constructor].filter((known) => isType(known));
-        return (
-          types.flatMap(typeClosure).includes(wantedType) &&
-          wanted.every((qualifier) => metadata.qualifiers.some((given) => sameAnnotation(given, qualifier)))
-        );
-      })
-      .map(({ event }) => event);
-  }
-
   /** Forgets the events so far. */
-  clearEvents(): void {
-    this.#fired.length = 0;
-  }
-
+  clearEvents(): void;
   /** Resolves once no asynchronous delivery is left, those that other deliveries started included. */
-  idle(): Promise<void> {
-    return this.container.beanManager.idle();
-  }
+  idle(): Promise<void>;
+  /** Closes the container, with the defaults of `Container.close`. */
+  close(): Promise<void>;
+}
 
-  /** As `Container.close`. */
-  close(): Promise<void> {
-    return this.container.close();
-  }
-
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.close();
-  }
+export function testApp(container: Container, log: EventLog): TestApp {
+  return {
+    container,
+    get: (type, ...qualifiers) => container.get(type, ...qualifiers),
+    getAsync: (type, ...qualifiers) => container.getAsync(type, ...qualifiers),
+    events: (type: TypeRef = Object, ...qualifiers: readonly AnnotationLike[]) => log.matching(type, qualifiers),
+    clearEvents: () => log.clear(),
+    idle: () => container.beanManager.idle(),
+    close: () => container.close(),
+    [Symbol.asyncDispose]: () => container.close(),
+  };
 }

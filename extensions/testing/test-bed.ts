@@ -1,27 +1,11 @@
-import {
-  type AnnotationLike,
-  Bootstrap,
-  type Class,
-  type FiredReport,
-  ScopeEvent,
-  Shutdown,
-  Startup,
-  type Type,
-  type TypeRef,
-  type ValueOf,
-} from 'sinter';
-import {
-  BeforeBeanDiscovery,
-  defineExtension,
-  isAnnotation,
-  type Observe,
-  resolveType,
-  sameAnnotation,
-} from 'sinter/spi';
+import { type AnnotationLike, Bootstrap, type Class, type Type, type TypeRef, type ValueOf } from 'sinter';
+import { defineExtension, resolveType } from 'sinter/spi';
+import { EventLog } from './event-log.js';
 import { addInjectedClasses } from './injected-classes.js';
 import { keepOnly } from './pruning.js';
+import { includesAll, toQualifiers } from './qualifiers.js';
 import { applyReplacements, type Replacement, TESTING } from './replacements.js';
-import { TestApp } from './test-app.js';
+import { type TestApp, testApp } from './test-app.js';
 
 /** Boots an application for a test. Each method but `start` changes the `TestBed` and returns it. */
 export class TestBed {
@@ -29,7 +13,7 @@ export class TestBed {
   #replacements: readonly Replacement[] = [];
   #roots: readonly Type[] = [];
 
-  /** The `Bootstrap` is never changed. Without one, the application is what `only` names and the classes that injects. */
+  /** The `Bootstrap` is never changed. Without one, the application is what `only` names and the classes that those inject. */
   constructor(application?: Bootstrap) {
     if (application !== undefined && !(application instanceof Bootstrap)) {
       throw new TypeError('new TestBed() takes a Bootstrap. If a function builds yours, call it first.');
@@ -63,34 +47,25 @@ export class TestBed {
   /** Boots a new, independent container. */
   async start(): Promise<TestApp> {
     const [replacements, roots] = [this.#replacements, this.#roots];
-    const fired: FiredReport[] = [];
+    const log = new EventLog();
     const testing = defineExtension(TESTING, (on) => {
-      recordEvents(on, fired);
+      log.record(on);
       if (!this.#application) addInjectedClasses(on, roots, replacements);
       applyReplacements(on, replacements);
       if (roots.length > 0) keepOnly(on, roots);
     });
     const bootstrap = this.#application?.copy() ?? new Bootstrap();
-    return new TestApp(await bootstrap.extensions(testing).initialize(), fired);
+    return testApp(await bootstrap.extensions(testing).initialize(), log);
   }
 
   #replace(reference: TypeRef, given: readonly AnnotationLike[], by: Replacement['by']): this {
     const type = resolveType(reference);
-    const qualifiers = given.map((qualifier) => (isAnnotation(qualifier) ? qualifier : qualifier()));
+    const qualifiers = toQualifiers(given);
     const isSuperseded = (earlier: Replacement): boolean =>
       earlier.type === type &&
       earlier.qualifiers.length === qualifiers.length &&
-      earlier.qualifiers.every((a) => qualifiers.some((b) => sameAnnotation(a, b)));
+      includesAll(qualifiers, earlier.qualifiers);
     this.#replacements = [...this.#replacements.filter((earlier) => !isSuperseded(earlier)), { type, qualifiers, by }];
     return this;
   }
-}
-
-/** Listens on the monitor, since an observer would change what `fire` and `countObservers` return. */
-function recordEvents(on: Observe, fired: FiredReport[]): void {
-  on(BeforeBeanDiscovery, (_event, manager) => {
-    manager.monitor.on('fired', (report) => {
-      if (![Startup, Shutdown, ScopeEvent].some((builtIn) => report.event instanceof builtIn)) fired.push(report);
-    });
-  });
 }
