@@ -1,10 +1,7 @@
 import { annotation, interceptorBinding } from 'sinter';
 
-/** Every phase, for checking what JavaScript callers pass. */
-export const PHASES = ['beforeCompletion', 'afterSuccess', 'afterFailure', 'afterCompletion'] as const;
-
 /** A moment at the end of a transaction. */
-export type TransactionPhase = (typeof PHASES)[number];
+export type TransactionPhase = 'beforeCompletion' | 'afterSuccess' | 'afterFailure' | 'afterCompletion';
 
 /**
  * Runs an `async` method in the running transaction, or in a new one that commits when the method returns and rolls

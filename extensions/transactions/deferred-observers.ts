@@ -1,7 +1,10 @@
 import type { BeanManager } from 'sinter';
 import type { ProcessObserverMethod } from 'sinter/spi';
-import { During, PHASES } from './annotations.js';
+import { During, type TransactionPhase } from './annotations.js';
 import type { TransactionContext } from './transaction-context.js';
+
+/** For checking what JavaScript callers pass. */
+const PHASES: readonly TransactionPhase[] = ['beforeCompletion', 'afterSuccess', 'afterFailure', 'afterCompletion'];
 
 /** Makes an observer that bears `During` wait for its phase of the transaction that the event is fired in. */
 export function deferObserver(event: ProcessObserverMethod, context: TransactionContext, manager: BeanManager): void {

@@ -6,6 +6,8 @@ import type { UnitOfWork } from './unit-of-work.js';
 interface Position {
   readonly inside?: UnitOfWork;
   readonly left?: UnitOfWork;
+  /** Like `left`, but kept when background work starts further background work. */
+  readonly origin?: UnitOfWork;
 }
 
 /**
@@ -26,6 +28,11 @@ export class TransactionContext implements Context {
     return this.#position.get()?.left;
   }
 
+  /** For background work: the transaction that started it, however indirectly. */
+  get origin(): UnitOfWork | undefined {
+    return this.#position.get()?.origin;
+  }
+
   current(): undefined {
     return undefined;
   }
@@ -35,7 +42,8 @@ export class TransactionContext implements Context {
   }
 
   runOutside<T>(work: () => T): T {
-    const unit = this.inside;
-    return this.#position.run(unit?.connection && { left: unit }, work);
+    const left = this.inside?.connection && this.inside;
+    const origin = left ?? (this.origin?.connection && this.origin);
+    return this.#position.run(origin && { left, origin }, work);
   }
 }

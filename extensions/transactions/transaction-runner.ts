@@ -1,5 +1,6 @@
 import { AsyncResource } from 'node:async_hooks';
 import { IllegalStateError, type BeanManager } from 'sinter';
+import { warnOfDeadlock } from './deadlock-warning.js';
 import type { Connection, TransactionDriver } from './driver.js';
 import type { TransactionContext } from './transaction-context.js';
 import { UnitOfWork } from './unit-of-work.js';
@@ -22,21 +23,24 @@ export class TransactionRunner {
         `${name} was called by work that has outlived its transaction. Await that work before the outermost @Transactional method returns.`,
       );
     }
-    return this.#start(work);
+    return this.#start(name, work);
   }
 
-  async #start(work: () => unknown): Promise<unknown> {
-    const unit = new UnitOfWork();
+  async #start(name: string, work: () => unknown): Promise<unknown> {
+    const unit = new UnitOfWork(name);
+    const warning = warnOfDeadlock(name, this.context.origin);
     // A pool may call back in the context of whoever gave the connection back, which is another request.
-    const perform = AsyncResource.bind((connection: Connection) =>
-      this.context.runInside(unit, () => unit.perform(connection, work)),
-    );
+    const perform = AsyncResource.bind((connection: Connection) => {
+      clearTimeout(warning);
+      return this.context.runInside(unit, () => unit.perform(connection, work));
+    });
     let committed = false;
     try {
       const result = await this.driver.transaction(perform);
       committed = true;
       return result;
     } finally {
+      clearTimeout(warning);
       await unit.complete(committed ? 'committed' : 'rolledBack', (error) => this.manager.reportError(error));
     }
   }

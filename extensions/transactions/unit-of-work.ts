@@ -18,6 +18,9 @@ export class UnitOfWork {
   readonly #beforeCompletion: Notification[] = [];
   readonly #afterCompletion: Notification[] = [];
 
+  /** `name` is the call that starts it, as messages name it. */
+  constructor(readonly name: string) {}
+
   /** `undefined` once the transaction takes no more statements. */
   get connection(): Connection | undefined {
     return this.#connection;
