@@ -1,6 +1,6 @@
 import { DeploymentError } from 'sinter';
-import { describeDeployment } from 'sinter/probe';
 import type { Deployment } from 'sinter/spi';
+import { describeDeployment } from '../model/describe.js';
 import { type Command, count } from './command.js';
 
 function asJson({ problems, warnings }: Deployment): string {

@@ -1,4 +1,5 @@
-import { describeDeployment, type DeploymentModel } from 'sinter/probe';
+import { describeDeployment } from '../model/describe.js';
+import type { DeploymentModel } from '../model/types.js';
 import type { Command } from './command.js';
 import { wrongCall } from './usage.js';
 

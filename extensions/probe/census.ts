@@ -1,5 +1,5 @@
 import { type Bean, Dependent, type InstanceReport, type Monitor } from 'sinter';
-import type { Names } from './names.js';
+import type { Names } from '../model/names.js';
 import type { InstanceCount, ScopeActivity } from './protocol.js';
 import { showValue } from './text.js';
 

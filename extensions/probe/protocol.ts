@@ -1,5 +1,5 @@
 // What the server and the page tell each other. Not public.
-import type { DeploymentModel } from './model.js';
+import type { DeploymentModel } from '../model/types.js';
 
 /** The id of the element that holds the page's data. */
 export const DATA_ELEMENT = 'probe-data';

@@ -1,7 +1,7 @@
 import type { Deployment } from 'sinter/spi';
-import { describeWith, requireDeployment } from './describe.js';
+import { describeDeployment } from '../model/describe.js';
+import { Names } from '../model/names.js';
 import { renderDocument } from './document.js';
-import { Names } from './names.js';
 import { Resolver } from './resolver.js';
 
 /** The options of `renderReport`. */
@@ -12,8 +12,11 @@ export interface ReportOptions {
 
 /** Probe's page without the live views, as one self-contained HTML document. A failed boot opens on its problems. */
 export function renderReport(deployment: Deployment, { title = 'application' }: ReportOptions = {}): string {
-  const names = new Names(requireDeployment(deployment, 'renderReport()'));
-  const model = describeWith(deployment, names);
+  if (!Array.isArray(deployment?.problems) || !Array.isArray(deployment.beans)) {
+    throw new TypeError('renderReport() needs a Deployment: await bootstrap.inspect(), or use beanManager.deployment.');
+  }
+  const names = new Names(deployment);
+  const model = describeDeployment(deployment, names);
   const resolver = new Resolver(deployment, names);
   return renderDocument({ title, model, ...resolver.choices, answers: resolver.likelyAnswers() });
 }

@@ -1,7 +1,7 @@
 import { type Annotation, Any, Default, type Type } from 'sinter';
 import type { Deployment } from 'sinter/spi';
-import { injectionPointsByBean } from './describe.js';
-import type { Names } from './names.js';
+import { injectionPointsByBean } from '../model/describe.js';
+import type { Names } from '../model/names.js';
 import { questionKey, type ResolvableType } from './protocol.js';
 
 /** An answer lists every bean of the type, so a report that had one for each of many qualifiers would be huge. */

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { Any, type BeanManager, Default, type DeliveredReport, ScopeEvent } from 'sinter';
 import { describeAnnotation } from 'sinter/spi';
+import { describeDeployment } from '../model/describe.js';
+import { Names, typeName } from '../model/names.js';
 import { Census } from './census.js';
-import { describeWith } from './describe.js';
 import { renderDocument } from './document.js';
-import { Names, typeName } from './names.js';
 import type { Settings } from './options.js';
 import type { Activity, FiredEvent } from './protocol.js';
 import { Resolver } from './resolver.js';
@@ -37,7 +37,7 @@ export class Session {
   page(): string {
     return (this.#page ??= renderDocument({
       title: this.settings.title,
-      model: describeWith(this.manager.deployment, this.#names),
+      model: describeDeployment(this.manager.deployment, this.#names),
       ...this.#resolver.choices,
       live: { boot: this.#boot, invocations: this.settings.invocations !== false },
     }));

@@ -1,13 +1,14 @@
 import assert from 'node:assert/strict';
 import { annotate, Bootstrap, Implements, Inject, optional, qualifier, token } from 'sinter';
-import { describeDeployment, renderReport } from 'sinter/probe';
+import { renderReport } from 'sinter/probe';
 import { test } from 'uvu';
 import awkward, { NAMES } from './probe-apps/awkward.js';
 import broken from './probe-apps/broken.js';
 import sound from './probe-apps/sound.js';
 import { dataOf } from './probe-support.js';
 
-const model = describeDeployment(await sound().inspect());
+const modelOf = async (bootstrap) => dataOf(renderReport(await bootstrap.inspect())).model;
+const model = await modelOf(sound());
 const bean = (id) => model.beans.find((candidate) => candidate.id === id)!;
 
 test('the model says what each injection point resolved to', () => {
@@ -41,7 +42,7 @@ test('unsatisfied and ambiguous points are marked, and a missing optional one is
   const [Many, None] = [token('Many'), token('None')];
   const classes = [class A {}, class B {}].map((type) => annotate(type, [Implements(Many)]));
   const Needy = annotate(class Needy {}, [Inject(Many, None, optional(None))]);
-  const { beans } = describeDeployment(await new Bootstrap().beanClasses(Needy, ...classes).inspect());
+  const { beans } = await modelOf(new Bootstrap().beanClasses(Needy, ...classes));
   const faults = beans.find(({ id }) => id === 'Needy')!.injectionPoints.map(({ fault }) => fault);
   assert.deepEqual(faults, ['ambiguous', 'unsatisfied', undefined]);
 });
@@ -80,8 +81,7 @@ test('a failed boot has a report, with the answer for the missing type', async (
 });
 
 test('a Bootstrap in place of a Deployment is refused with the fix', () => {
-  for (const use of [describeDeployment, renderReport])
-    assert.throws(() => use(sound()), /await bootstrap\.inspect\(\)/);
+  assert.throws(() => renderReport(sound()), /await bootstrap\.inspect\(\)/);
 });
 
 test.run();

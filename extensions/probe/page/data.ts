@@ -1,4 +1,4 @@
-import type { BeanModel } from '../model.js';
+import type { BeanModel } from '../../model/types.js';
 import { DATA_ELEMENT, type PageData } from '../protocol.js';
 
 /** What the server embedded. It never changes while the page is open. */

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { ChangeModel } from '../model.js';
+import type { ChangeModel } from '../../model/types.js';
 import type { Activity } from '../protocol.js';
 import { beansById } from './data.js';
 import { toneOf } from './format.js';

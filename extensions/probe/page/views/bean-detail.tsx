@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { BeanModel, InjectionPointModel } from '../../model.js';
+import type { BeanModel, InjectionPointModel } from '../../../model/types.js';
 import { edges, type Edge, model } from '../data.js';
 import { link } from '../route.js';
 import { Badge, BeanLink, BeanLinks, Chips, Provenance, Scope, Table } from '../widgets.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { BeanModel } from '../../model.js';
+import type { BeanModel } from '../../../model/types.js';
 import { beansById, hasFault, isBuiltIn, model } from '../data.js';
 import { matches } from '../format.js';
 import { linkHere } from '../route.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { ExtensionModel } from '../../model.js';
+import type { ExtensionModel } from '../../../model/types.js';
 import { model } from '../data.js';
 import { count, formatDuration, matches } from '../format.js';
 import { Action, BeanLink, Empty, Heading, Meter, Search, Table, type ViewProps } from '../widgets.js';

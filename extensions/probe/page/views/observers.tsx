@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { ObserverModel } from '../../model.js';
+import type { ObserverModel } from '../../../model/types.js';
 import { model } from '../data.js';
 import { matches } from '../format.js';
 import { link } from '../route.js';

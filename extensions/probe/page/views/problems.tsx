@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { ProblemModel } from '../../model.js';
+import type { ProblemModel } from '../../../model/types.js';
 import { model } from '../data.js';
 import { count } from '../format.js';
 import { Badge, Heading } from '../widgets.js';

@@ -1,6 +1,6 @@
 import type { Bean, Deployment, InjectionPoint, ObserverMethod } from 'sinter/spi';
-import type { BeanModel, DeploymentModel, InjectionPointModel, ObserverModel } from './model.js';
 import { Names } from './names.js';
+import type { BeanModel, DeploymentModel, InjectionPointModel, ObserverModel } from './types.js';
 
 /** Those of the bean itself, and those of its observers' further parameters. */
 export function injectionPointsByBean(deployment: Deployment): Map<Bean, Set<InjectionPoint>> {
@@ -22,8 +22,8 @@ function faultOf({ kind, delegate }: InjectionPoint, matches: number): Injection
   return matches === 0 && kind !== 'optional' ? 'unsatisfied' : undefined;
 }
 
-/** `describeDeployment`, with names that the caller goes on to use. */
-export function describeWith(deployment: Deployment, names: Names): DeploymentModel {
+/** A deployment as plain data. It holds names, and no instance or configuration value. */
+export function describeDeployment(deployment: Deployment, names = new Names(deployment)): DeploymentModel {
   const points = injectionPointsByBean(deployment);
   // The class behind a producer that outlived it is not a bean, and nothing may point to it.
   const listed = (bean: Bean | undefined): string | undefined =>
@@ -76,14 +76,4 @@ export function describeWith(deployment: Deployment, names: Names): DeploymentMo
     extensions: deployment.extensions.map(({ name, duration, changes }) => ({ name, duration, changes })),
     bootDuration: deployment.duration,
   };
-}
-
-export function requireDeployment(deployment: Deployment, caller: string): Deployment {
-  if (Array.isArray(deployment?.problems) && Array.isArray(deployment.beans)) return deployment;
-  throw new TypeError(`${caller} needs a Deployment: await bootstrap.inspect(), or use beanManager.deployment.`);
-}
-
-/** A deployment as plain data that `JSON.stringify` accepts. It holds names, and no instance or configuration value. */
-export function describeDeployment(deployment: Deployment): DeploymentModel {
-  return describeWith(deployment, new Names(requireDeployment(deployment, 'describeDeployment()')));
 }

@@ -1,4 +1,5 @@
-// A deployment as plain JSON. The page imports these types too, so this file imports nothing.
+// A deployment as plain JSON, shared by Probe and the command. Not public.
+// Probe's page imports these types too, so this file imports nothing.
 
 /** A whole deployment as plain data. Its parts refer to each other by `id`. */
 export interface DeploymentModel {
