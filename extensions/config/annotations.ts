@@ -24,6 +24,8 @@ const requires = 'config';
 export const ConfigProperty: AnnotationFactory<ConfigPropertyOptions> = qualifier('ConfigProperty', {
   // One bean per type serves every key. It also keeps the default, which may be a secret, out of printed qualifiers.
   nonbinding: ['name', 'defaultValue'],
+  // Without a key such a bean has no value to give to all(String).
+  explicit: true,
   requires,
 });
 

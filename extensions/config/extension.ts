@@ -14,7 +14,7 @@ import { ConfigProperty } from './annotations.js';
 import { whySwitchedOff } from './conditions.js';
 import { Config, ConfigError } from './config.js';
 import { conversionsFor } from './converters.js';
-import { listsSettings, valueFor, wantsSetting } from './injection.js';
+import { valueFor, wantsSetting } from './injection.js';
 import { loadSettings } from './load.js';
 import { LoadedConfig } from './loaded-config.js';
 import { checkOptions, type ConfigOptions } from './options.js';
@@ -110,11 +110,10 @@ export function config(options: ConfigOptions = {}): Extension {
 
     on(
       AfterBeanDiscovery,
-      (event, manager) => {
-        const { beans, observers } = manager.deployment;
+      (event, { deployment: { beans, observers } }) => {
         const points = new Set([...beans, ...observers].flatMap(({ injectionPoints }) => injectionPoints));
         for (const point of points) {
-          if (point.kind === 'instance' || !(wantsSetting(point) || listsSettings(point, manager))) continue;
+          if (point.kind === 'instance' || !wantsSetting(point)) continue;
           // While a file is unreadable, what seems to be missing is probably in it.
           const kind = everyFileRead ? point.kind : 'optional';
           attempt(event, point, () => valueFor(point, loaded, kind));

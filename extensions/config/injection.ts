@@ -1,4 +1,4 @@
-import type { BeanManager, InjectionPoint } from 'sinter';
+import type { InjectionPoint } from 'sinter';
 import { ConfigProperty, type ConfigPropertyOptions } from './annotations.js';
 import { ConfigError } from './config.js';
 import type { LoadedConfig } from './loaded-config.js';
@@ -8,23 +8,10 @@ export function wantsSetting(point: InjectionPoint): boolean {
   return point.kind !== 'emitter' && point.qualifiers.some(({ type }) => type === ConfigProperty);
 }
 
-/** Whether an `all()` takes in a bean that supplies settings, which has the qualifier `Any` as every bean does. */
-export function listsSettings({ kind, type, qualifiers }: InjectionPoint, manager: BeanManager): boolean {
-  return (
-    kind === 'all' &&
-    manager.getBeans(type, ...qualifiers, ConfigProperty({ name: '' })).some(({ source }) => source === 'config')
-  );
-}
-
 /** The value that an injection point gets. Throws `ConfigError`. */
 export function valueFor(point: InjectionPoint, config: LoadedConfig, kind = point.kind): unknown {
   const property = point.qualifiers.find(({ type }) => type === ConfigProperty)?.value as
     ConfigPropertyOptions | undefined;
-  if (!wantsSetting(point)) {
-    const { name } = point.type;
-    const fix = `give it a qualifier, as in all(${name}, Default)`;
-    throw new ConfigError(`a lookup of every ${name} also meets the bean that supplies settings; ${fix}`);
-  }
   if (typeof property?.name !== 'string' || property.name === '') {
     throw new ConfigError(`a ${point.type.name} setting needs its key, as in ConfigProperty({ name: 'db.url' })`);
   }

@@ -25,10 +25,12 @@ export interface AnnotationOptions {
 export interface QualifierOptions<V = unknown> extends AnnotationOptions {
   /** Members of the value that matching ignores. The default is none. */
   readonly nonbinding?: readonly (keyof NonNullable<V>)[];
+  /** Whether its beans match only lookups that name it, so that `all()` and `Any` pass them over. The default is false. */
+  readonly explicit?: boolean;
 }
 
 /** The options of `interceptorBinding`. */
-export interface InterceptorBindingOptions<V = unknown> extends QualifierOptions<V> {
+export interface InterceptorBindingOptions<V = unknown> extends Omit<QualifierOptions<V>, 'explicit'> {
   /** Further bindings that come with this one. The default is none. */
   readonly carries?: readonly AnnotationLike[];
 }
@@ -78,6 +80,7 @@ export function defineAnnotationType<F extends AnnotationType>(
     repeatable: given.repeatable ?? false,
     nonbinding: given.nonbinding ?? [],
     requires: given.requires,
+    explicit: given.explicit ?? false,
     normal: given.normal ?? false,
     carries: given.carries ?? [],
   };

@@ -39,6 +39,8 @@ export interface Traits {
   readonly repeatable: boolean;
   readonly nonbinding: readonly PropertyKey[];
   readonly requires: string | undefined;
+  /** Of a qualifier: whether its beans match only lookups that name it. */
+  readonly explicit: boolean;
   /** Of a scope: whether its beans are proxied. */
   readonly normal: boolean;
   /** What a stereotype holds, or an interceptor binding carries. */

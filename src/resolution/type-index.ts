@@ -27,9 +27,14 @@ export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   else if (values.at(-1) !== value) values.push(value);
 }
 
+function agree(offered: readonly Annotation[], asked: readonly Annotation[]): boolean {
+  if (!includesAll(offered, asked)) return false;
+  return offered.every(({ type }) => !type.traits.explicit || asked.some((qualifier) => qualifier.type === type));
+}
+
 function matches(bean: BeanDefinition, qualifiers: readonly Annotation[]): boolean {
   if (!bean.enabled) return false;
-  return (qualifiers === ONLY_DEFAULT && bean.plain) || includesAll(bean.qualifiers, qualifiers);
+  return (qualifiers === ONLY_DEFAULT && bean.plain) || agree(bean.qualifiers, qualifiers);
 }
 
 /** The beans of one crowded type, by qualifier. */

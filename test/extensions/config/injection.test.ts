@@ -5,7 +5,6 @@ import {
   annotate,
   Any,
   Bootstrap,
-  Default,
   dep,
   Inject,
   Instance,
@@ -252,18 +251,17 @@ test('bad arguments are a TypeError that names them', async () => {
   assert.throws(() => loaded.get(), /needs a name/);
 });
 
-test('a lookup of every bean of a type that settings have says how to leave them out', async () => {
+test('a lookup of every bean of a type leaves the settings out', async () => {
   const Texts = token('Texts');
-  const listing = (dependency) =>
-    new Bootstrap()
-      .value(String, 'own')
-      .factory(Texts, [dependency], (texts) => texts)
-      .extensions(config({ env: {} }))
-      .initialize();
-  await refuses(listing(all(String)), /factory of Texts.*every String.*all\(String, Default\)/);
-  await using container = await listing(all(String, Default));
+  await using container = await new Bootstrap()
+    .value(String, 'own')
+    .factory(Texts, [all(String)], (texts) => texts)
+    .extensions(config({ env: { A: 'set' } }))
+    .initialize();
   assert.deepEqual(container.get(Texts), ['own']);
-  assert.throws(() => [...container.select(String, Any)], { code: 'CONFIG', message: /every String/ });
+  assert.deepEqual([...container.select(String, Any)], ['own']);
+  assert.ok([...container.select(Object, Any)].includes('own'));
+  assert.equal(container.get(String, Any, ConfigProperty({ name: 'a' })), 'set');
 });
 
 test.run();
