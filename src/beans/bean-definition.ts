@@ -11,7 +11,7 @@ import type { Names } from './names.js';
 import type { ObserverDefinition } from './observer-definition.js';
 import type { Point } from './point.js';
 import { UNQUALIFIED_BEAN } from './qualifiers.js';
-import type { Disposal, MethodCall, Recipe } from './recipe.js';
+import { plainRecipe, type Disposal, type MethodCall, type Recipe } from './recipe.js';
 import type { Vocabulary } from './vocabulary.js';
 
 /** What definitions need from the boot that they belong to. */
@@ -44,7 +44,6 @@ export function plainAttributes(types: readonly Type[], scope: AnnotationType): 
 export const UNPLACED = -1;
 
 const NO_ATTRIBUTES = plainAttributes(NONE, Dependent);
-const NO_RECIPE: Recipe = { kind: 'value', points: [], value: undefined };
 
 /** A bean as boot builds it up. Extensions see it through the read-only `Bean`. */
 export class BeanDefinition extends Element implements Bean {
@@ -62,7 +61,7 @@ export class BeanDefinition extends Element implements Bean {
    */
   plain = false;
 
-  recipe: Recipe = NO_RECIPE;
+  #recipe: Recipe | undefined = undefined;
   disposal: Disposal | undefined = undefined;
   declaringBean: BeanDefinition | undefined = undefined;
   producers: readonly BeanDefinition[] = NONE;
@@ -80,6 +79,8 @@ export class BeanDefinition extends Element implements Bean {
   listed: number | undefined = undefined;
 
   // Validation sets these.
+  /** Of a plain class: the bean for each parameter of its constructor. */
+  arguments: readonly BeanDefinition[] | undefined = undefined;
   interception: Interception | undefined = undefined;
   decorators: readonly BeanDefinition[] = NONE;
   /** Whether a dependency or a replaced step is asynchronous. */
@@ -120,6 +121,19 @@ export class BeanDefinition extends Element implements Bean {
     this.plain = false;
   }
 
+  /** A plain class gets its recipe, and so its injection points, only if someone asks. */
+  get recipe(): Recipe {
+    return (this.#recipe ??= plainRecipe(this));
+  }
+
+  set recipe(recipe: Recipe) {
+    this.#recipe = recipe;
+  }
+
+  get hasRecipe(): boolean {
+    return this.#recipe !== undefined;
+  }
+
   /** Makes the attributes read-only before an extension sees them. Beans that none sees are spared the cost. */
   seal(): this {
     const { types, qualifiers, stereotypes } = Object.freeze(this.#attributes);
@@ -157,6 +171,7 @@ export class BeanDefinition extends Element implements Bean {
   }
 
   get async(): boolean {
+    if (this.plain) return this.madeAsync;
     const { recipe } = this;
     if (this.madeAsync || this.interception?.postConstruct.advice.some(({ method }) => method?.async)) return true;
     if (recipe.kind === 'class') return recipe.initializers.some(isAsync) || recipe.postConstruct.some(isAsync);

@@ -2,13 +2,11 @@
 import type { AnnotationType } from '../metadata/annotation.js';
 import { Dependent, Implements } from '../metadata/built-in-annotations.js';
 import { Inject } from '../metadata/member-annotations.js';
-import { NONE } from '../metadata/none.js';
+
 import type { TypeModel } from '../metadata/type-model.js';
 import { isType, parentOf, type Class, type Type } from '../metadata/types.js';
 import { readTypes } from './attributes.js';
 import { BeanDefinition, plainAttributes, type Setting } from './bean-definition.js';
-import { Point } from './point.js';
-import { constructorRecipe } from './recipe.js';
 
 function classAndAncestors(type: Class): Type[] {
   const parent = parentOf(type);
@@ -36,10 +34,6 @@ export function definePlainClass(
   const types = classAndAncestors(type.class);
   bean.annotations = annotations;
   bean.attributes = plainAttributes(hasMoreTypes ? readTypes(bean, types.slice(0, -1)) : types, scope ?? Dependent);
-  const points = dependencies.map(
-    (needed, position) => new Point({ role: 'creation', bean, member: 'constructor', position }, 'bean', needed, NONE),
-  );
-  bean.recipe = constructorRecipe(type, points);
   bean.plain = !hasMoreTypes || bean.faults.length === 0;
   return bean;
 }

@@ -4,7 +4,7 @@ import { Delegate } from '../metadata/built-in-annotations.js';
 import type { MemberName } from '../metadata/declarations.js';
 import type { DependencyKind } from '../metadata/dependency.js';
 import { NONE } from '../metadata/none.js';
-import type { TypeModel } from '../metadata/type-model.js';
+
 import type { Type } from '../metadata/types.js';
 import { InjectionPoint } from '../spi/bean.js';
 import type { BeanDefinition } from './bean-definition.js';
@@ -40,13 +40,13 @@ export class Point extends InjectionPoint implements Site {
   readonly bean: BeanDefinition | undefined;
   readonly member: MemberName | undefined;
   readonly position: number | undefined;
+  readonly annotated: Annotated | undefined;
   readonly qualifiers: readonly Annotation[];
   readonly delegate: boolean;
   /** Whether its targets are needed at once, rather than looked up later. */
   readonly immediate: boolean;
   /** What the point resolved to. Validation sets it. */
   targets: readonly BeanDefinition[] = NONE;
-  readonly #annotated: Annotated | undefined;
 
   constructor(
     site: Site,
@@ -61,16 +61,10 @@ export class Point extends InjectionPoint implements Site {
     this.bean = site.bean;
     this.member = site.member;
     this.position = site.position;
-    this.#annotated = site.annotated;
+    this.annotated = site.annotated;
     this.qualifiers = declaredQualifiers.length > 0 ? declaredQualifiers : kind === 'all' ? ONLY_ANY : ONLY_DEFAULT;
-    this.delegate = this.#annotated?.has(Delegate) ?? false;
+    this.delegate = this.annotated?.has(Delegate) ?? false;
     this.immediate = kind === 'bean' || kind === 'optional' || kind === 'all';
-  }
-
-  /** The parameters of a plain class are built only when someone asks for them. */
-  get annotated(): Annotated | undefined {
-    if (this.#annotated || this.member !== 'constructor') return this.#annotated;
-    return (this.bean!.annotated as TypeModel).parameters[this.position!];
   }
 
   /** Whether users wrote it, and so may see it. */

@@ -1,8 +1,10 @@
 import type { Callable, Member } from '../metadata/elements.js';
 import { NONE } from '../metadata/none.js';
 import type { TypeModel } from '../metadata/type-model.js';
+import type { Type } from '../metadata/types.js';
 import type { InjectionTarget } from '../spi/bean.js';
-import type { Point } from './point.js';
+import type { BeanDefinition } from './bean-definition.js';
+import { Point, type Site } from './point.js';
 
 /** Calls a constructor. `points` lists its parameters, then the fields, then each initializer's parameters. */
 export interface ClassRecipe {
@@ -20,6 +22,24 @@ export interface ClassRecipe {
 /** The recipe of a class without annotated members. */
 export function constructorRecipe(type: TypeModel, points: Point[]): ClassRecipe {
   return { kind: 'class', points, type, fields: NONE, initializers: NONE, postConstruct: NONE, preDestroy: NONE };
+}
+
+/** The recipe of a plain class. Its points have their targets if validation has been here. */
+export function plainRecipe(bean: BeanDefinition): ClassRecipe {
+  const type = bean.annotated as TypeModel;
+  const points = (type.dependencies as readonly Type[]).map((needed, position) => {
+    const site: Site = {
+      role: 'creation',
+      bean,
+      member: 'constructor',
+      position,
+      annotated: type.parameters[position],
+    };
+    const point = new Point(site, 'bean', needed, NONE);
+    if (bean.arguments) point.targets = [bean.arguments[position]!];
+    return point;
+  });
+  return constructorRecipe(type, points);
 }
 
 /** Calls or reads a producer. `points` lists its parameters and then, unless it is static, its receiver. */

@@ -1,10 +1,12 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
 import type { ObserverDefinition } from '../beans/observer-definition.js';
 import type { Point } from '../beans/point.js';
-import { ONLY_ANY } from '../beans/qualifiers.js';
+import { ONLY_ANY, ONLY_DEFAULT } from '../beans/qualifiers.js';
 import { count } from '../errors/failures.js';
 import type { Problems } from '../errors/problem.js';
 import { includesAll } from '../metadata/annotation-values.js';
+import type { TypeModel } from '../metadata/type-model.js';
+import type { Type } from '../metadata/types.js';
 import type { Registry } from '../resolution/registry.js';
 import { breakTie, byPriority } from '../resolution/tie-breaking.js';
 import { append } from '../resolution/type-index.js';
@@ -55,6 +57,10 @@ function findMisuse(point: Point): readonly [string, string] | undefined {
   return assisted && [`injects ${assisted.toString()}, which has assisted() parameters`, factoryFix(assisted)];
 }
 
+function isOrdinary(bean: BeanDefinition): boolean {
+  return bean.kind !== 'built-in' && bean.assistedCount === 0;
+}
+
 function reportTogether(registry: Registry, problems: Problems, points: readonly Point[]): void {
   const { type, qualifiers, targets } = points[0]!;
   const isSameQuery = (point: Point): boolean =>
@@ -80,20 +86,22 @@ export function resolvePoints(
   observers: readonly ObserverDefinition[],
 ): void {
   const failed = new Map<string, Point[]>();
-  const check = (point: Point): void => {
+  const resolve = (point: Point): void => {
+    if (!point.declared) return;
+    point.targets = findTargets(registry, point);
     if (!isResolved(point)) return append(failed, describeQuery(registry, point.type, point.qualifiers), point);
     const misuse = findMisuse(point);
     if (misuse) problems.add('INVALID_INJECTION', `${describePlace(point)} ${misuse[0]}`, { fix: misuse[1] });
   };
-  const resolve = (point: Point): void => {
-    if (!point.declared) return;
-    const targets = (point.targets = findTargets(registry, point));
-    // Nothing can be wrong with a point that asks for one bean and finds one plain class.
-    if (point.kind !== 'bean' || targets.length !== 1 || !targets[0]!.plain) check(point);
+  // Nothing can be wrong with a plain class that finds one ordinary bean for each of its types.
+  const findOrdinary = (type: unknown): BeanDefinition | undefined => {
+    const beans = registry.match(type as Type, ONLY_DEFAULT);
+    return beans.length === 1 && (beans[0]!.plain || isOrdinary(beans[0]!)) ? beans[0] : undefined;
   };
   beans.forEach((bean) => {
-    bean.recipe.points.forEach(resolve);
-    bean.disposal?.points.forEach(resolve);
+    const found = bean.plain && !bean.hasRecipe && (bean.annotated as TypeModel).dependencies!.map(findOrdinary);
+    if (found && !found.includes(undefined)) bean.arguments = found as BeanDefinition[];
+    else for (const point of [...bean.recipe.points, ...(bean.disposal?.points ?? [])]) resolve(point);
   });
   for (const observer of observers) observer.injectionPoints.forEach(resolve);
   for (const alike of failed.values()) reportTogether(registry, problems, alike);

@@ -36,6 +36,7 @@ function whyNotInterceptable(member: Member): string | undefined {
 }
 
 export function readBoundTargets(bean: BeanDefinition): BoundTargets | undefined {
+  if (bean.plain) return undefined;
   const { recipe } = bean;
   if (recipe.kind !== 'class' || !bean.injectable || !mayBeIntercepted(bean, recipe.type)) return undefined;
   const ofClass = readBindings(bean, bean.annotated?.annotations ?? bean.annotations, () => bean.toString());

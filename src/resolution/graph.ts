@@ -1,17 +1,16 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
 import { NONE } from '../metadata/none.js';
 
+function isUnproxied(bean: BeanDefinition): boolean {
+  return !bean.proxied;
+}
+
 /** The beans whose instances must exist before this one's does. A proxy puts that off, so those are left out. */
-export function createdBy(bean: BeanDefinition): BeanDefinition[] {
-  const created = bean.decorators.length > 0 ? [...bean.decorators] : [];
-  const points = bean.creationPoints;
-  for (let index = 0; index < points.length; index++) {
-    const point = points[index]!;
-    for (let nth = 0; nth < point.targets.length; nth++) {
-      if (point.creates(point.targets[nth]!)) created.push(point.targets[nth]!);
-    }
-  }
-  return created;
+export function createdBy(bean: BeanDefinition): readonly BeanDefinition[] {
+  const given = bean.arguments;
+  if (given) return given.every(isUnproxied) ? given : given.filter(isUnproxied);
+  const injected = bean.creationPoints.flatMap((point) => point.targets.filter((target) => point.creates(target)));
+  return [...bean.decorators, ...injected];
 }
 
 /** The beans that an instance may call, through proxies and lookups too, and while it is destroyed. */

@@ -3,6 +3,8 @@ import { AutoClose } from '../../metadata/built-in-annotations.js';
 import type { Callable, Member } from '../../metadata/elements.js';
 import type { LiveInstances } from '../events/live-instances.js';
 import type { Runtime } from '../runtime.js';
+import type { Boxed } from './injector.js';
+import { NOW } from './managed.js';
 
 /** Gives the value for an injection point that needs neither an owner nor to know where it goes. */
 export interface Supplier {
@@ -36,7 +38,9 @@ function needsDestruction(bean: BeanDefinition): boolean {
 }
 
 function supplyTheLongWay(this: Binding): unknown {
-  return this.runtime.injector.supply(this);
+  const { injector, creator } = this.runtime;
+  const isShared = !this.dependent && !this.proxied;
+  return ((isShared ? creator.acquire(this, NOW) : injector.reference(this, NOW)) as Boxed).value;
 }
 
 /** A bean in a running container, with everything that lookups have learned about it. */
@@ -66,7 +70,7 @@ export class Binding implements Supplier {
     this.dependent = bean.dependent;
     this.global = bean.global;
     this.proxied = bean.proxied;
-    this.async = bean.plain ? bean.madeAsync : bean.async;
+    this.async = bean.async;
     this.hasDestructor = !bean.plain && needsDestruction(bean);
   }
 

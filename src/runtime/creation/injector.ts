@@ -9,7 +9,7 @@ import { Lookup } from '../lookup/lookup.js';
 import { createClientProxy } from '../proxies/client-proxy.js';
 import type { Runtime } from '../runtime.js';
 import type { Binding } from './binding.js';
-import { Managed, NOW, type Demand, type Owner } from './managed.js';
+import { Managed, type Demand, type Owner } from './managed.js';
 
 /** Keeps a user's value out of reach of the promises that carry it. */
 export interface Boxed {
@@ -47,10 +47,6 @@ export class Injector {
       }
     }
     return this.#runtime.creator.acquire(binding, demand, owner, point);
-  }
-
-  supply(binding: Binding): unknown {
-    return (this.reference(binding, NOW) as Boxed).value;
   }
 
   /** The emitter or factory of a point. They hold no state of their consumer, so all instances share one. */

@@ -43,6 +43,6 @@ export function closureFor({ target, constructs, inputs, fields, refusePromise }
 /** Makes a plain bean that needs only shared ones. A singleton is made once, so a plan would cost more than it saves. */
 export function constructOnce(this: Binding): unknown {
   const { bean, runtime } = this;
-  const args = bean.recipe.points.map((point) => take(runtime.bindingOf(point.targets[0]!)));
+  const args = bean.arguments!.map((argument) => take(runtime.bindingOf(argument)));
   return Reflect.construct(bean.beanClass, args) as unknown;
 }

@@ -40,7 +40,9 @@ export class Linker {
     if (binding.make === undefined) {
       const { bean } = binding;
       if (!binding.global) this.#install(binding, this.#plan(binding));
-      else binding.make = bean.plain && bean.dependentDepth === 0 && bean.depth <= MAX_RECURSION ? constructOnce : null;
+      else
+        binding.make =
+          bean.arguments && bean.dependentDepth === 0 && bean.depth <= MAX_RECURSION ? constructOnce : null;
     }
     return binding.make !== null;
   }
