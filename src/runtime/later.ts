@@ -1,6 +1,8 @@
 // One code path serves get() and getAsync(): each step stays synchronous until something returns a promise.
 // Users' values never travel through these promises, which would call a `then` that they happen to have.
 
+import { isObject } from '../metadata/types.js';
+
 /** A value, or a promise of it. */
 export type Later<T> = T | Promise<T>;
 
@@ -29,7 +31,7 @@ export function attempt(step: () => unknown, failures: unknown[]): Later<void> {
 export function ignore(): void {}
 
 function isThenable(value: unknown): boolean {
-  return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
+  return isObject(value) && typeof (value as { then?: unknown }).then === 'function';
 }
 
 /** For a result that a promise will resolve to anyway: a query builder then runs now, and is waited for. */

@@ -10,7 +10,7 @@ import type { Instance } from '../spi/instance.js';
 import type { Monitor } from '../spi/monitor.js';
 import { take, type Supplier } from './creation/binding.js';
 import { checkOptions, FLAG_RULE, TIMEOUT_RULE } from './events/delivery-options.js';
-import { adoptThenable, ignore } from './later.js';
+import { ignore } from './later.js';
 import { destroyObject } from './lookup/handle.js';
 import { rootLookup } from './lookup/lookup.js';
 import type { Runtime } from './runtime.js';
@@ -80,7 +80,7 @@ export class RunningContainer extends Container {
       requireFunction(work, 'runInRequest()');
       runtime.assertRunning();
       runtime.work.admitRequest();
-      return Promise.resolve(runtime.requests.run(() => adoptThenable(work()), 'caller') as T);
+      return Promise.resolve(runtime.requests.run(work, 'caller') as T);
     } catch (error) {
       return Promise.reject(error as Error);
     }

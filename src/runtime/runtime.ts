@@ -14,8 +14,9 @@ import { Binding } from './creation/binding.js';
 import { Creator } from './creation/creator.js';
 import { Destroyer } from './creation/destroyer.js';
 import { Injector } from './creation/injector.js';
-import { Owner } from './creation/managed.js';
+
 import { Originals } from './creation/originals.js';
+import { createOwner } from './creation/owner.js';
 import { Prerequisites } from './creation/prerequisites.js';
 import { Events } from './events/events.js';
 import { Linker } from './fast-path/linker.js';
@@ -28,7 +29,7 @@ export class Runtime {
   closed = false;
   bindings: readonly Binding[] = [];
   /** Owns the dependents that were created to hear an event, and stay on. */
-  readonly orphans = new Owner();
+  readonly orphans = createOwner();
   readonly monitor: ContainerMonitor;
   readonly contexts = new Contexts(this);
   readonly requests = new Requests(this);

@@ -57,20 +57,8 @@ export class Contexts {
 
   activeStore(scope: AnnotationType): Store | undefined {
     if (scope === Singleton || scope === ApplicationScoped) return this.global.ended ? undefined : this.global;
-    let active = scope === RequestScoped ? this.#runtime.requests.current() : undefined;
-    if (!this.extended) return active;
-    for (const context of this.#byScope.get(scope) ?? NONE) {
-      const store = context.current();
-      if (store === undefined || store.ended) continue;
-      if (!(store instanceof Store))
-        throw new TypeError(`A context of @${scope.name} must get its stores from createStore().`);
-      if (active)
-        throw new IllegalStateError(
-          `Two contexts of @${scope.name} are active at once. Leave one before entering the other.`,
-        );
-      active = store;
-    }
-    return active;
+    const request = scope === RequestScoped ? this.#runtime.requests.current() : undefined;
+    return this.extended ? this.#addedStore(scope, request) : request;
   }
 
   storeFor({ bean }: Binding): Store {
@@ -118,5 +106,23 @@ export class Contexts {
   /** Closes the contexts that extensions added, the newest first. */
   async closeAdded(failures: unknown[]): Promise<void> {
     for (const context of this.#added.toReversed()) await attempt(() => context.close?.(), failures);
+  }
+
+  /** The store of the one active context. `active` is that of the built-in request context. */
+  #addedStore(scope: AnnotationType, active: Store | undefined): Store | undefined {
+    for (const context of this.#byScope.get(scope) ?? NONE) {
+      const store = context.current();
+      if (store === undefined || store.ended) continue;
+      if (!(store instanceof Store)) {
+        throw new TypeError(`A context of @${scope.name} must get its stores from createStore().`);
+      }
+      if (active) {
+        throw new IllegalStateError(
+          `Two contexts of @${scope.name} are active at once. Leave one before entering the other.`,
+        );
+      }
+      active = store;
+    }
+    return active;
   }
 }

@@ -4,7 +4,7 @@ import { BeforeDestroyed, Destroyed, Initialized, RequestScoped } from '../../me
 import { AsyncVariable } from '../../platform/async-variable.js';
 import { ScopeEvent, type ObserverMethod } from '../../spi/observer.js';
 import type { Route } from '../events/route.js';
-import { after, attempt, type Later } from '../later.js';
+import { adoptThenable, after, attempt, type Later } from '../later.js';
 import type { Runtime } from '../runtime.js';
 import type { Store } from './store.js';
 
@@ -26,7 +26,8 @@ export class Requests {
   /** Whether background work needs a request. Without one, AsyncLocalStorage stays off and promises stay fast. */
   used = false;
   readonly #store = new AsyncVariable<Store>();
-  readonly #open = new Set<Store>();
+  /** A set would cost a tenth of a request, so each store knows its place in this list. */
+  readonly #open: Store[] = [];
   #routes: readonly [opened: Route, ending: Route, ended: Route] | undefined;
   readonly #runtime: Runtime;
 
@@ -54,39 +55,49 @@ export class Requests {
   /** Runs `work` in a new request. The result is a promise if `work` returns one, or if the caller must hear of hooks that do. */
   run(work: () => unknown, recipient: Recipient): unknown {
     const store = this.#runtime.contexts.createStore(RequestScoped);
-    return this.#store.run(store, () => {
-      this.#open.add(store);
-      this.#runtime.work.requests.begin();
-      let result: unknown;
-      try {
-        this.#routes?.[0].fire(EVENT);
-        result = work();
-      } catch (error) {
-        return this.#fail(store, error, recipient === 'caller');
-      }
-      if (!(result instanceof Promise)) return this.#succeed(store, result, recipient, recipient === 'caller');
-      return result.then(
-        (value: unknown) => this.#succeed(store, value, recipient, true),
-        (error: unknown) => this.#fail(store, error, true),
-      );
-    });
+    return this.#store.run(store, () => this.#serve(store, work, recipient));
   }
 
   /** Ends the requests that `close()` could not wait for. */
   async endAll(failures: unknown[]): Promise<void> {
-    for (const store of this.#open) await this.#store.run(store, () => this.#end(store, failures));
+    for (let store; (store = this.#open[0]);) await this.#store.run(store, () => this.#end(store, failures));
+  }
+
+  #serve(store: Store, work: () => unknown, recipient: Recipient): unknown {
+    store.openAt = this.#open.push(store) - 1;
+    this.#runtime.work.requests.begin();
+    let result: unknown;
+    try {
+      this.#routes?.[0].fire(EVENT);
+      result = recipient === 'caller' ? adoptThenable(work()) : work();
+    } catch (error) {
+      return this.#fail(store, error, recipient === 'caller');
+    }
+    if (result instanceof Promise) return this.#endAfter(store, result, recipient);
+    return this.#succeed(store, result, recipient, recipient === 'caller');
+  }
+
+  #endAfter(store: Store, result: Promise<unknown>, recipient: Recipient): Promise<unknown> {
+    return result.then(
+      (value) => this.#succeed(store, value, recipient, true),
+      (error: unknown) => this.#fail(store, error, true),
+    );
   }
 
   #succeed(store: Store, value: unknown, recipient: Recipient, wait: boolean): unknown {
     const failures: unknown[] = [];
     const ended = this.#end(store, failures);
     if (ended === undefined && failures.length === 0) return value;
-    const settled = after(ended, () => {
+    const settled = this.#report(ended, failures, value, recipient);
+    return wait ? settled : value;
+  }
+
+  #report(ended: Later<void>, failures: unknown[], value: unknown, recipient: Recipient): unknown {
+    return after(ended, () => {
       if (recipient === 'caller' && failures.length > 0) throw aggregate(failures, 'ending a request');
       failures.forEach(this.#runtime.reportError);
       return value;
     });
-    return wait ? settled : value;
   }
 
   #fail(store: Store, error: unknown, wait: boolean): Promise<never> {
@@ -96,12 +107,21 @@ export class Requests {
   }
 
   #end(store: Store, failures: unknown[]): Later<void> {
-    if (!this.#open.delete(store)) return;
-    const routes = this.#routes;
-    if (routes) void attempt(() => routes[1].fire(EVENT), failures);
-    return after(store.destroyAll(failures), () => {
-      if (routes) void attempt(() => routes[2].fire(EVENT), failures);
-      this.#runtime.work.requests.end();
-    });
+    if (store.openAt < 0) return;
+    const last = this.#open.pop()!;
+    if (last !== store) this.#open[(last.openAt = store.openAt)] = last;
+    store.openAt = -1;
+    if (this.#routes) this.#announce(this.#routes[1], failures);
+    const destroyed = store.destroyAll(failures);
+    return destroyed instanceof Promise ? destroyed.then(() => this.#ended(failures)) : this.#ended(failures);
+  }
+
+  #ended(failures: unknown[]): void {
+    if (this.#routes) this.#announce(this.#routes[2], failures);
+    this.#runtime.work.requests.end();
+  }
+
+  #announce(route: Route, failures: unknown[]): void {
+    void attempt(() => route.fire(EVENT), failures);
   }
 }

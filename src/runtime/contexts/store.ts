@@ -8,13 +8,23 @@ import type { Managed } from '../creation/managed.js';
 import { after, ignore, inSequence, type Later } from '../later.js';
 import type { Runtime } from '../runtime.js';
 
+/** An empty array would grow at the first instance, which costs more than a few spare slots. */
+const FIRST_SLOTS = 8;
+
+function isPending(held: Managed | undefined): boolean {
+  return held?.pending !== undefined;
+}
+
 /** The instances of one context. */
 export class Store implements BeanStore {
   /** By `Binding.slot`. While the store ends, destroyed instances stay here, so that no hook brings one back. */
-  readonly slots: (Managed | undefined)[] = [];
+  readonly slots: (Managed | undefined)[];
   ended = false;
-  #created: Managed[] = [];
-  #ending: Promise<void> | undefined;
+  /** For `Requests`: its place among the open requests, or -1. */
+  openAt = -1;
+  /** The instances are linked from the newest to the oldest, which spares each request an array. */
+  #newest: Managed | undefined = undefined;
+  #ending: Promise<void> | undefined = undefined;
   readonly #runtime: Runtime;
 
   constructor(
@@ -23,6 +33,7 @@ export class Store implements BeanStore {
     readonly scope: AnnotationType | undefined,
   ) {
     this.#runtime = runtime;
+    this.slots = new Array<Managed | undefined>(FIRST_SLOTS);
   }
 
   get(bean: Bean): unknown {
@@ -34,7 +45,7 @@ export class Store implements BeanStore {
     const held = this.#held(bean);
     if (!held || held.creating || held.destroyed || held.binding.bean.recipe.kind === 'value') return;
     this.vacate(held);
-    this.#created = this.#created.filter((record) => record !== held);
+    this.#unlist(held);
     // Generated code holds singletons as constants.
     if (held.binding.global && !held.binding.proxied) this.#runtime.unlink();
     await this.#runtime.destroyer.destroyOrReject(held);
@@ -51,7 +62,8 @@ export class Store implements BeanStore {
 
   add(record: Managed): void {
     const { binding } = record;
-    this.#created.push(record);
+    record.older = this.#newest;
+    this.#newest = record;
     if (!binding.global) return;
     binding.instance = record.instance;
     if (!binding.proxied) binding.ready = record.value;
@@ -67,41 +79,60 @@ export class Store implements BeanStore {
   /** Ends the store. It stays synchronous until a hook, or `settle` after it, returns a promise. */
   destroyAll(failures: unknown[], settle: () => Later<void> = ignore): Later<void> {
     if (this.ended) return;
-    const { monitor, contexts, destroyer, work } = this.#runtime;
+    const { creator, work } = this.#runtime;
     // close() has waited for these already, as long as its timeout allows.
-    const unfinished = work.stopping ? undefined : this.slots.find((held) => held?.pending);
-    if (unfinished) return Promise.allSettled([unfinished.pending]).then(() => this.destroyAll(failures));
-
-    const doomed = this.#created.filter(
-      (held) => !held.destroyed && (held.binding.hasDestructor || held.dependents || monitor.wants.destroyed),
-    );
-    if (doomed.length === 0) return this.#close();
-    // A hook may create a further bean, which must then find its place in the order.
-    const createdCount = this.#created.length;
-    const destroyed = inSequence(
-      doomed.length === 1 ? doomed : this.#inDestructionOrder(contexts.dependenciesIn(this)),
-      (held) => (this.#created.length === createdCount ? after(destroyer.destroy(held, failures), settle) : undefined),
-    );
-    return after(destroyed, () => this.destroyAll(failures, settle));
+    const unfinished = creator.pendingCount > 0 && !work.stopping && this.slots.find(isPending);
+    if (unfinished) return this.#destroyAfter(unfinished, failures);
+    return this.#hasWorkLeft() ? this.#destroyInOrder(failures, settle) : this.#close();
   }
 
-  /** Each instance before those that it depends on, and otherwise the newest first. */
-  #inDestructionOrder(dependencies: (bean: BeanDefinition) => readonly BeanDefinition[]): Managed[] {
-    const records = new Map(this.#created.map((held) => [held.binding.bean, held]));
-    return postOrder(records.keys(), dependencies)
-      .flatMap((bean) => records.get(bean) ?? [])
-      .reverse();
+  #destroyAfter({ pending }: Managed, failures: unknown[]): Promise<void> {
+    return Promise.allSettled([pending]).then(() => this.destroyAll(failures));
+  }
+
+  #hasWorkLeft(): boolean {
+    const reported = this.#runtime.monitor.wants.destroyed;
+    for (let held = this.#newest; held; held = held.older) {
+      if (!held.destroyed && (held.binding.hasDestructor || held.dependents || reported)) return true;
+    }
+    return false;
+  }
+
+  /** Each instance goes before those that it depends on, and otherwise the newest first. */
+  #destroyInOrder(failures: unknown[], settle: () => Later<void>): Later<void> {
+    const { contexts, destroyer } = this.#runtime;
+    const newest = this.#newest;
+    const records = new Map<BeanDefinition, Managed>();
+    for (let held = newest; held; held = held.older) records.set(held.binding.bean, held);
+    const order = postOrder([...records.keys()].reverse(), contexts.dependenciesIn(this)).reverse();
+    const destroyed = inSequence(order, (bean) => {
+      const held = records.get(bean);
+      // A hook may create a further bean, which must then find its place in the order.
+      return held && this.#newest === newest ? after(destroyer.destroy(held, failures), settle) : undefined;
+    });
+    return after(destroyed, () => this.destroyAll(failures, settle));
   }
 
   #close(): void {
     this.ended = true;
-    for (const held of this.#created) {
+    while (this.#newest) {
+      const held = this.#newest;
       held.destroyed = held.ended = true;
       this.vacate(held);
+      this.#unlist(held);
     }
-    this.#created = [];
     const { monitor } = this.#runtime;
     if (monitor.wants.contextClosed && this.scope) monitor.report('contextClosed', { scope: this.scope, id: this.id });
+  }
+
+  #unlist(record: Managed): void {
+    if (this.#newest === record) this.#newest = record.older;
+    else {
+      let newer = this.#newest!;
+      while (newer.older !== record) newer = newer.older!;
+      newer.older = record.older;
+    }
+    record.older = undefined;
   }
 
   #held(bean: Bean): Managed | undefined {

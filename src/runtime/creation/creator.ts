@@ -11,7 +11,8 @@ import type { Runtime } from '../runtime.js';
 import { assemble } from './assemble.js';
 import type { Binding } from './binding.js';
 import { asyncBeanError, checkProduct, unfinishedError } from './creation-errors.js';
-import { Managed, type Demand, type Owner } from './managed.js';
+import { Managed, type Demand } from './managed.js';
+import { adopt, isSwept, type Owner } from './owner.js';
 
 /** Whether `target` cannot finish before `waiter` does. */
 function wouldDeadlock(waiter: Managed | undefined, target: Managed): boolean {
@@ -28,7 +29,8 @@ export class Creator {
   /** The instance whose code is on the stack. It never spans an await; `#across` does that. */
   current: Managed | undefined;
   readonly #across = new AsyncVariable<Managed>();
-  #pendingCount = 0;
+  /** How many instances are waiting for a promise. */
+  pendingCount = 0;
   readonly #runtime: Runtime;
 
   constructor(runtime: Runtime) {
@@ -41,7 +43,7 @@ export class Creator {
   }
 
   askerOf(demand: Demand): Managed | undefined {
-    const asker = demand.askedBy ?? this.current ?? (this.#pendingCount > 0 ? this.#across.get() : undefined);
+    const asker = demand.askedBy ?? this.current ?? (this.pendingCount > 0 ? this.#across.get() : undefined);
     return asker?.creating ? asker : undefined;
   }
 
@@ -144,12 +146,12 @@ export class Creator {
   }
 
   #finishLater(record: Managed, building: Promise<void>): Promise<Managed> {
-    this.#pendingCount++;
-    const hadOwner = record.owner?.swept === false;
+    this.pendingCount++;
+    const hadOwner = record.owner !== undefined && !isSwept(record.owner);
     record.pending = building
       .then(() => {
         const { store, binding } = record;
-        if (!store?.ended && !(hadOwner && record.owner?.swept)) return this.#finish(record);
+        if (!store?.ended && !(hadOwner && isSwept(record.owner!))) return this.#finish(record);
         // The instance is whole but came too late, so it is destroyed like any other.
         record.endCreation();
         record.destroyed = false;
@@ -162,26 +164,31 @@ export class Creator {
         await this.#abandon(record);
         throw error;
       })
-      .finally(() => this.#pendingCount--);
+      .finally(() => this.pendingCount--);
     if (record.store) void this.#runtime.work.background.track(record.pending.then(ignore, ignore));
     return record.pending;
   }
 
   #finish(record: Managed): Managed {
     const { binding, store, value } = record;
-    if (binding.proxied) checkProduct(binding.bean, value);
+    if (binding.proxied && (typeof value !== 'object' || value === null)) checkProduct(binding.bean, value);
     record.endCreation();
     if (store) store.add(record);
-    else {
-      if (binding.hasDestructor) record.owner?.adopt(record);
-      if (isObject(value)) this.records.set(value, record);
-      binding.live?.add(record);
-    }
-    const { monitor } = this.#runtime;
-    if (monitor.wants.created && binding.bean.recipe.kind !== 'value') {
-      monitor.report('created', { bean: binding.bean, instance: value, contextId: store?.id });
-    }
+    else this.#track(record);
+    if (this.#runtime.monitor.wants.created) this.#report(record);
     return record;
+  }
+
+  #track(dependent: Managed): void {
+    const { binding, owner, value } = dependent;
+    if (binding.hasDestructor && owner) adopt(owner, dependent);
+    if (isObject(value)) this.records.set(value, dependent);
+    binding.live?.add(dependent);
+  }
+
+  #report({ binding: { bean }, value, store }: Managed): void {
+    if (bean.recipe.kind === 'value') return;
+    this.#runtime.monitor.report('created', { bean, instance: value, contextId: store?.id });
   }
 
   /** Destroys what was made for a failed creation. */

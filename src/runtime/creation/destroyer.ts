@@ -6,7 +6,8 @@ import { isObject } from '../../metadata/types.js';
 import { after, attempt, inSequence, type Later } from '../later.js';
 import type { Runtime } from '../runtime.js';
 import { runCallbacks } from './assemble.js';
-import { Managed, Owner, WHEN_READY } from './managed.js';
+import { Managed, WHEN_READY } from './managed.js';
+import { createOwner, type Owner } from './owner.js';
 
 /** Calls a disposer or an observer. `values` are those of its points. */
 export function callWithSubject(
@@ -81,7 +82,7 @@ export class Destroyer {
 
   dispose(disposal: Disposal, product: unknown): unknown {
     if ('wraps' in disposal) return disposal.dispose(product);
-    const call = new Owner();
+    const call = createOwner();
     const run = (): unknown =>
       after(this.#runtime.injector.fill(disposal.points, call, WHEN_READY), (values) => {
         if ('dispose' in disposal) return disposal.dispose(product, values[0]);

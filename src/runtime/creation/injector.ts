@@ -9,7 +9,8 @@ import { Lookup } from '../lookup/lookup.js';
 import { createClientProxy } from '../proxies/client-proxy.js';
 import type { Runtime } from '../runtime.js';
 import type { Binding } from './binding.js';
-import { Managed, type Demand, type Owner } from './managed.js';
+import { Managed, type Demand } from './managed.js';
+import type { Owner } from './owner.js';
 
 /** Keeps a user's value out of reach of the promises that carry it. */
 export interface Boxed {

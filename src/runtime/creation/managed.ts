@@ -3,39 +3,20 @@ import { NONE } from '../../metadata/none.js';
 import type { EventMetadata } from '../../spi/observer.js';
 import type { Store } from '../contexts/store.js';
 import type { Binding } from './binding.js';
-
-/** Something whose dependent objects die with it: an instance, or one call of an observer or a disposer. */
-export class Owner {
-  destroyed = false;
-  /** Set once its own hooks have run, and its dependents go too. */
-  ended = false;
-  /** Only those with something to destroy, oldest first. */
-  dependents: Set<Owner> | undefined = undefined;
-
-  constructor(readonly owner?: Owner) {}
-
-  get alive(): boolean {
-    return !this.destroyed && (this.owner?.alive ?? true);
-  }
-
-  /** Whether it is too late to adopt a dependent. */
-  get swept(): boolean {
-    return this.ended || (this.owner?.swept ?? false);
-  }
-
-  adopt(dependent: Owner): void {
-    // Up to now there may have been no reason for this one's own owner to retain it.
-    if (!this.dependents) this.owner?.adopt(this);
-    (this.dependents ??= new Set()).add(dependent);
-  }
-}
+import type { Owner } from './owner.js';
 
 /** One instance of a bean, from the start of its creation. */
-export class Managed extends Owner {
+export class Managed implements Owner {
+  destroyed = false;
+  ended = false;
+  dependents: Set<Owner> | undefined = undefined;
   /** What consumers get: the instance, inside its decorators if it has any. */
   value: unknown = undefined;
   instance: unknown = undefined;
   interceptors: readonly unknown[] = NONE;
+
+  /** The instance that its store created before it. */
+  older: Managed | undefined = undefined;
 
   // These serve creation only.
   creating = true;
@@ -50,11 +31,9 @@ export class Managed extends Owner {
     /** The instance whose creation led to this one's. */
     public askedBy: Managed | undefined,
     readonly store: Store | undefined,
-    owner?: Owner,
+    readonly owner: Owner | undefined = undefined,
     readonly point?: Point,
-  ) {
-    super(owner);
-  }
+  ) {}
 
   /** Lets go of what only creation needed, so that an instance keeps nothing else alive. */
   endCreation(): void {

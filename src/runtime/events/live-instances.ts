@@ -1,4 +1,5 @@
 import type { Managed } from '../creation/managed.js';
+import { isAlive } from '../creation/owner.js';
 
 const MIN_SWEEP = 64;
 
@@ -18,7 +19,10 @@ export class LiveInstances {
   }
 
   #sweep(): void {
-    this.#references = this.#references.filter((reference) => reference.deref()?.alive);
+    this.#references = this.#references.filter((reference) => {
+      const record = reference.deref();
+      return record && isAlive(record);
+    });
     this.#sweepAt = Math.max(MIN_SWEEP, 2 * this.#references.length);
   }
 }

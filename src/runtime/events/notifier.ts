@@ -5,7 +5,8 @@ import { TypeModel } from '../../metadata/type-model.js';
 import type { EventMetadata, ObserverMethod } from '../../spi/observer.js';
 import type { Binding } from '../creation/binding.js';
 import { callWithSubject } from '../creation/destroyer.js';
-import { Owner, type Managed } from '../creation/managed.js';
+import type { Managed } from '../creation/managed.js';
+import { adopt, createOwner, isAlive, type Owner } from '../creation/owner.js';
 import { after, attempt, inSequence, type Later } from '../later.js';
 import type { Target } from '../proxies/forwarder.js';
 import type { Runtime } from '../runtime.js';
@@ -106,10 +107,10 @@ export class MethodNotifier implements Notifier {
     caller: 'fire' | 'delivery' | 'extension',
     onCall?: () => void,
   ): unknown {
-    if (existing && !existing.alive) return undefined;
+    if (existing && !isAlive(existing)) return undefined;
     const { injector, destroyer } = this.runtime;
     const { points, member } = this.#call;
-    const call = new Owner();
+    const call = createOwner();
     const async = caller !== 'fire';
     return destroyer[caller === 'delivery' ? 'discardAndWait' : 'discardAfter'](call, () =>
       after(member.static ? undefined : (existing ?? this.#createReceiver(call, async)), (receiver) => {
@@ -132,7 +133,7 @@ export class MethodNotifier implements Notifier {
       creator.acquire(this.#binding, { async }, staysOn ? orphans : call, this.#call.points.at(-1)),
       (record) => {
         // Nobody else holds it, and the next event should find it.
-        if (staysOn) orphans.adopt(record);
+        if (staysOn) adopt(orphans, record);
         return record;
       },
     );

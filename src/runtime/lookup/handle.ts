@@ -5,7 +5,8 @@ import type { Bean } from '../../spi/bean.js';
 import type { Handle } from '../../spi/instance.js';
 import type { Binding } from '../creation/binding.js';
 import type { Boxed } from '../creation/injector.js';
-import { Managed, NOW, type Owner } from '../creation/managed.js';
+import { Managed, NOW } from '../creation/managed.js';
+import type { Owner } from '../creation/owner.js';
 import { requireNotThenable } from '../later.js';
 import type { Runtime } from '../runtime.js';
 
