@@ -52,7 +52,10 @@ async function main() {
 
   const machine = `Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`;
   console.log(machine);
-  if (!quick) console.log(`Median CPU time of ${rounds} processes, half their range, and the ratio to Sinter\n`);
+  if (!quick)
+    console.log(
+      `Median of ${rounds} processes (CPU time, unless elapsed), half their range, and the ratio to Sinter\n`,
+    );
   const rows = [];
   for (const scenario of selected) {
     const onProgress = (step) => showProgress(`[${rows.length + 1}/${selected.length}] ${scenario.id}, ${step}`);

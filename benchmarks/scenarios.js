@@ -96,9 +96,14 @@ export const headline = [
   coldBoot('boot-10k', 10_000, peers.toSpliced(peers.indexOf(typedInject), 1)),
 ];
 
+const bootsOnTheWallClock = headline
+  .filter(({ meter }) => meter === 'cold')
+  .map((boot) => ({ ...boot, id: `${boot.id}-elapsed`, title: `${boot.title}, elapsed time`, meter: 'coldElapsed' }));
+
 /** @type {Scenario[]} */
 export const scenarios = [
   ...headline,
+  ...bootsOnTheWallClock,
   steady('fire', 'fire to 5 observers', 'events.fire', {
     contenders: [entry('Sinter', 'sinter'), { ...entry('eventemitter3', 'eventemitter3'), peer: true }],
     targets: [within(1.5, 'eventemitter3')],

@@ -1,9 +1,9 @@
 // Measures one contender on one scenario, in a process of its own, and prints the figure.
 const { subject, meter, options, quick } = JSON.parse(process.argv[2]);
 
-const WARM_UP_NS = quick ? 2e6 : 120e6;
-const BATCH_NS = quick ? 1e6 : 5e6;
-const BATCHES = quick ? 1 : 9;
+const WARM_UP_NS = quick ? 2e6 : 400e6;
+const BATCH_NS = quick ? 1e6 : 10e6;
+const BATCHES = quick ? 1 : 16;
 
 /** Results are stored here so that the compiler cannot drop the work that made them. */
 const kept = { result: undefined };
@@ -14,10 +14,14 @@ function cpuNanoseconds() {
   return (user + system) * 1000;
 }
 
-async function timed(work) {
-  const start = cpuNanoseconds();
+function elapsedNanoseconds() {
+  return performance.now() * 1e6;
+}
+
+async function timed(work, clock = cpuNanoseconds) {
+  const start = clock();
   await work();
-  return cpuNanoseconds() - start;
+  return clock() - start;
 }
 
 function repeat(run, count) {
@@ -34,7 +38,7 @@ function liveHeap() {
 }
 
 const meters = {
-  /** Nanoseconds per call once warm: the median of several batches. */
+  /** Nanoseconds per call once warm: the lower quartile of several batches, since a disturbance only ever adds time. */
   async steady({ run, async, check }) {
     await check();
     const batch = (count) => timed(() => (async ? repeatAsync : repeat)(run, count));
@@ -46,14 +50,17 @@ const meters = {
     }
     const times = [];
     while (times.length < BATCHES) times.push(await batch(count));
-    return times.sort((a, b) => a - b)[BATCHES >> 1] / count;
+    return times.sort((a, b) => a - b)[BATCHES >> 2] / count;
   },
 
   /** Nanoseconds for the first and only call. */
-  cold({ run }) {
+  cold({ run }, clock) {
     globalThis.gc();
-    return timed(run);
+    return timed(run, clock);
   },
+
+  /** The same on the wall clock: what a user waits, while V8 compiles and collects on another core. */
+  coldElapsed: (trial) => meters.cold(trial, elapsedNanoseconds),
 
   coldPerBean: async (trial) => (await meters.cold(trial)) / trial.beans,
 
