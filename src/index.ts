@@ -76,16 +76,15 @@ export {
 } from './metadata/member-annotations.js';
 export {
   forward,
-  token,
   type Class,
   type Forward,
   type Ref,
   type Token,
-  type TokenOptions,
   type Type,
   type TypeRef,
   type ValueOf,
 } from './metadata/types.js';
+export { token, type TokenOptions } from './metadata/token.js';
 export type { ScanOptions } from './platform/platform.js';
 export { InjectionPoint, type Bean } from './spi/bean.js';
 export { BeanManager } from './spi/bean-manager.js';

@@ -1,5 +1,11 @@
 import { interceptorBinding } from 'sinter';
-import { AfterBeanDiscovery, ProcessInjectionTarget, defineExtension, type Extension } from 'sinter/spi';
+import {
+  AfterBeanDiscovery,
+  checkOptionNames,
+  defineExtension,
+  ProcessInjectionTarget,
+  type Extension,
+} from 'sinter/spi';
 import { BackgroundCalls } from './background-calls.js';
 
 /**
@@ -41,9 +47,7 @@ export function asynchronous(options: AsynchronousOptions = {}): Extension {
 }
 
 function readConcurrency(options: AsynchronousOptions): number {
-  if (typeof options !== 'object' || options === null || Object.keys(options).some((key) => key !== 'concurrency')) {
-    throw new TypeError('asynchronous() has one option, as in asynchronous({ concurrency: 4 }).');
-  }
+  checkOptionNames(options, ['concurrency'], 'asynchronous()');
   const { concurrency = Infinity } = options;
   if (concurrency === Infinity || (Number.isInteger(concurrency) && concurrency > 0)) return concurrency;
   throw new TypeError(`asynchronous(): concurrency must be a positive whole number, but is ${String(concurrency)}.`);

@@ -1,4 +1,4 @@
-import { checkOptionNames } from '../files/option-names.js';
+import { checkOptionNames } from 'sinter/spi';
 import type { Converter } from './converters.js';
 import type { ConfigFile } from './load.js';
 

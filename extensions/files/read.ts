@@ -1,10 +1,10 @@
 import { createReadStream } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { checkOptionNames } from 'sinter/spi';
 import { decode } from './decode.js';
 import { FileError } from './file-error.js';
 import { MAX_SIZE } from './limits.js';
-import { checkOptionNames } from './option-names.js';
 import { TextFile } from './text-file.js';
 
 /** A file, and how to read it. */

@@ -1,10 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import { ContextNotActiveError, RequestScoped, Singleton } from 'sinter';
-import { AfterBeanDiscovery, defineExtension, keyedContext, type Extension } from 'sinter/spi';
+import { AfterBeanDiscovery, checkOptionNames, defineExtension, keyedContext, type Extension } from 'sinter/spi';
 import { HttpRequest, HttpResponse, SessionScoped, Sessions, type SessionId } from './beans.js';
 import { Exchange } from './exchange.js';
 import { links, type HttpLink } from './link.js';
-import { checkOptionNames, checkSessionOption, type HttpOptions } from './options.js';
+import { checkSessionOption, type HttpOptions } from './options.js';
 
 /** The extension behind `HttpRequest`, `HttpResponse`, `SessionScoped` and `Sessions`. */
 export function http<Request = IncomingMessage>(options: HttpOptions<Request> = {}): Extension {

@@ -20,16 +20,6 @@ export interface RequestScopeOptions<Request = IncomingMessage> {
   readonly session?: HttpOptions<Request>['session'];
 }
 
-/** Throws unless `options` is an object with only `known` keys. A misspelt option would silently do nothing. */
-export function checkOptionNames(options: object, known: readonly string[], caller: string): void {
-  const names = new Intl.ListFormat('en-GB').format(known);
-  if (typeof options !== 'object' || options === null) throw new TypeError(`${caller} takes an object with ${names}.`);
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown === undefined) return;
-
-  throw new TypeError(`${caller} has no option "${unknown}", only ${names}.`);
-}
-
 export function checkSessionOption(session: unknown, caller: string): void {
   if (session === undefined || typeof session === 'function') return;
   throw new TypeError(`${caller}: session must be a function from the request to its session id.`);

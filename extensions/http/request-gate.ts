@@ -1,9 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Container, IllegalStateError } from 'sinter';
+import { checkOptionNames } from 'sinter/spi';
 import type { SessionId } from './beans.js';
 import { Exchange } from './exchange.js';
 import { links, type HttpLink } from './link.js';
-import { checkOptionNames, checkSessionOption, type RequestScopeOptions } from './options.js';
+import { checkSessionOption, type RequestScopeOptions } from './options.js';
 import { isOver } from './response-end.js';
 
 /** One request as a framework presents it. */

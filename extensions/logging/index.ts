@@ -1,6 +1,5 @@
 import { InjectionPoint } from 'sinter';
-import { AfterBeanDiscovery, defineExtension, type Extension } from 'sinter/spi';
-import { checkOptionNames } from '../files/option-names.js';
+import { AfterBeanDiscovery, checkOptionNames, defineExtension, type Extension } from 'sinter/spi';
 import { consoleLogger, LEVELS, type LogLevel } from './console-logger.js';
 import { Logger } from './logger.js';
 

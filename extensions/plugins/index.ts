@@ -4,10 +4,10 @@ import {
   AfterDeploymentValidation,
   BeforeBeanDiscovery,
   BeforeShutdown,
+  checkOptionNames,
   defineExtension,
   type Extension,
 } from 'sinter/spi';
-import { checkOptionNames } from '../files/option-names.js';
 import { addPlugins } from './discovery.js';
 import { EventBridge } from './event-bridge.js';
 import { toPath } from './locate.js';

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { basename, dirname, join, resolve, sep } from 'node:path';
@@ -16,7 +17,8 @@ export function toPath(location: string | URL, what: string): string {
 
 /** A plugin is named after its folder, or its file without the ending; inside an `@scope` folder, after both. */
 export function pluginName(path: string): string {
-  const name = basename(path).replace(MODULE, '');
+  const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
+  const name = isFolder ? basename(path) : basename(path).replace(MODULE, '');
   const parent = basename(dirname(path));
   return parent.startsWith('@') ? `${parent}/${name}` : name;
 }

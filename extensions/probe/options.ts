@@ -1,3 +1,4 @@
+import { checkOptionNames } from 'sinter/spi';
 import type { Class } from 'sinter';
 
 /** How Probe is reached, and how much it records. */
@@ -58,15 +59,10 @@ const DEFAULTS: Settings = {
 
 /** Checks strictly: `force: 'false'` from an environment variable must not switch a safeguard off. */
 export function settingsFrom(options: ProbeOptions): Settings {
-  if (typeof options !== 'object' || options === null) {
-    throw new TypeError('probe() takes an object of options, such as { port: 9000 }');
-  }
+  checkOptionNames(options, [...RULES.keys()], 'probe()');
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
-    const rule = RULES.get(name);
-    if (rule === undefined)
-      throw new TypeError(`probe() has no option "${name}". It has: ${[...RULES.keys()].join(', ')}`);
-    const [expected, accepts] = rule;
+    const [expected, accepts] = RULES.get(name)!;
     if (!accepts(value)) throw new TypeError(`The option "${name}" of probe() must be ${expected}`);
   }
   return { ...DEFAULTS, ...Object.fromEntries(given) };

@@ -2,13 +2,13 @@ import { Any, dep } from 'sinter';
 import {
   AfterBeanDiscovery,
   BeforeBeanDiscovery,
+  checkOptionNames,
   defineExtension,
-  type Extension,
   ProcessAnnotatedType,
   ProcessInjectionTarget,
+  type Extension,
 } from 'sinter/spi';
 import { reportingFaults } from '../files/file-error.js';
-import { checkOptionNames } from '../files/option-names.js';
 import { type FileOptions, listFiles, readTextFile } from '../files/read.js';
 import { assigning } from './assignments.js';
 import { Definitions } from './definitions.js';

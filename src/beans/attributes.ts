@@ -1,7 +1,7 @@
 import type { Annotation } from '../metadata/annotation.js';
 import { describeAnnotations, distinctAnnotations } from '../metadata/annotation-values.js';
 import { Alternative, Dependent, Implements, Named, Priority, Typed } from '../metadata/built-in-annotations.js';
-import { NONE } from '../metadata/none.js';
+import { NONE } from '../metadata/lists.js';
 import { addTypeClosure } from '../metadata/type-closure.js';
 import { nameOf, type Type, type TypeRef } from '../metadata/types.js';
 import type { BeanAttributes } from '../spi/bean.js';

@@ -2,7 +2,7 @@ import type { Details, ProblemCode } from '../errors/problem.js';
 import type { Annotation, AnnotationType } from '../metadata/annotation.js';
 import { ApplicationScoped, Dependent, Singleton } from '../metadata/built-in-annotations.js';
 import { Element, type Member } from '../metadata/elements.js';
-import { NONE } from '../metadata/none.js';
+import { NONE } from '../metadata/lists.js';
 import { TypeModel } from '../metadata/type-model.js';
 import { nameOf, type Class, type Type } from '../metadata/types.js';
 import type { Bean, BeanAttributes, BeanKind } from '../spi/bean.js';

@@ -1,6 +1,7 @@
+import { requireFunction } from '../metadata/arguments.js';
 import type { Injectable } from '../metadata/dependency.js';
 import { isAsyncFunction, type Callable } from '../metadata/elements.js';
-import { describeValue, isClass, requireFunction } from '../metadata/types.js';
+import { describeValue, isClass } from '../metadata/types.js';
 import type { BeanDefinition } from './bean-definition.js';
 import { lookupPoint } from './point.js';
 import { readListPoints } from './read-point.js';

@@ -1,8 +1,8 @@
 import type { Annotation } from '../metadata/annotation.js';
 import { Priority } from '../metadata/built-in-annotations.js';
 import type { Member } from '../metadata/elements.js';
+import { NONE } from '../metadata/lists.js';
 import { Observes, ObservesAsync, type Reception } from '../metadata/member-annotations.js';
-import { NONE } from '../metadata/none.js';
 import { nameOf, type Class, type Type } from '../metadata/types.js';
 import { isLifecycleEventType } from '../spi/extension.js';
 import type { EventMetadata, ObserverMethod } from '../spi/observer.js';

@@ -1,8 +1,8 @@
 import { isAnnotation, isAnnotationType, type Annotation } from '../metadata/annotation.js';
 import { Dependency, type Injectable } from '../metadata/dependency.js';
 import { Element, type Member, type Parameter } from '../metadata/elements.js';
+import { NONE } from '../metadata/lists.js';
 import { Inject } from '../metadata/member-annotations.js';
-import { NONE } from '../metadata/none.js';
 import { spreadDependency } from '../metadata/parameters.js';
 import { CIRCULAR_IMPORT_FIX, dereference, describeValue, isObject, isType, type Type } from '../metadata/types.js';
 import { messageOf } from '../errors/failures.js';

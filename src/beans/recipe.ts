@@ -1,5 +1,5 @@
 import type { Callable, Member } from '../metadata/elements.js';
-import { NONE } from '../metadata/none.js';
+import { NONE } from '../metadata/lists.js';
 import type { TypeModel } from '../metadata/type-model.js';
 import type { Type } from '../metadata/types.js';
 import type { InjectionTarget } from '../spi/bean.js';

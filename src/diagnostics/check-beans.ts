@@ -2,10 +2,10 @@ import { describeBean, type BeanDefinition } from '../beans/bean-definition.js';
 import type { Problems } from '../errors/problem.js';
 import type { Annotated } from '../metadata/annotated.js';
 import { Decorator, Eager, Named } from '../metadata/built-in-annotations.js';
+import { append } from '../metadata/lists.js';
 import { TypeModel } from '../metadata/type-model.js';
 import type { Registry } from '../resolution/registry.js';
 import { breakTie } from '../resolution/tie-breaking.js';
-import { append } from '../resolution/type-index.js';
 import { abridge } from './resolution-report.js';
 
 /** The bean's name and its aliases. */

@@ -1,4 +1,4 @@
-import { append } from '../resolution/type-index.js';
+import { append } from '../metadata/lists.js';
 import type { Change, ExtensionSummary } from '../spi/deployment.js';
 
 /** Remembers what each extension did, and how long it took. */

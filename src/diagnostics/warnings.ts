@@ -39,7 +39,7 @@ export function findWarnings(registry: Registry): Warning[] {
     .filter((observer) => observer.async && hearsOnlyAwaitedEvents(observer))
     .map((observer) =>
       warning(
-        'NOT_ENABLED',
+        'NEVER_NOTIFIED',
         `${observer.toString()} waits for an event that is only fired synchronously`,
         'mark it @Observes',
       ),

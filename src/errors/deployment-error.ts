@@ -19,6 +19,7 @@ function render(problems: readonly Problem[], color: boolean): string {
 export class DeploymentError extends SinterError {
   override readonly name: string = 'DeploymentError';
   readonly code = 'DEPLOYMENT';
+  /** Every reason, in the order of the report. */
   declare readonly problems: readonly Problem[];
 
   constructor(problems: readonly Problem[]) {

@@ -1,19 +1,12 @@
 import { toProduceFunction } from '../beans/function-recipe.js';
 import { DeploymentError } from '../errors/deployment-error.js';
 import { toAnnotation, type Annotation, type AnnotationLike, type AnnotationType } from '../metadata/annotation.js';
+import { requireClass, requireFunction, requireText } from '../metadata/arguments.js';
 import { Dependent, Singleton } from '../metadata/built-in-annotations.js';
 import type { Injectable, InjectedAll } from '../metadata/dependency.js';
 import type { Callable } from '../metadata/elements.js';
-import { requireOptions } from '../metadata/member-annotations.js';
-import {
-  describeValue,
-  requireClass,
-  requireFunction,
-  requireType,
-  type Class,
-  type TypeRef,
-  type ValueOf,
-} from '../metadata/types.js';
+import { checkOptionNames } from '../metadata/options.js';
+import { describeValue, requireType, type Class, type TypeRef, type ValueOf } from '../metadata/types.js';
 import type { ScanOptions } from '../platform/platform.js';
 import type { BeanManager } from '../spi/bean-manager.js';
 import type { Container } from '../spi/container.js';
@@ -32,11 +25,6 @@ export interface FactoryOptions<T> {
   readonly qualifiers?: readonly AnnotationLike[];
   /** Cleans up a product, and may be async. The default is to do nothing. */
   readonly dispose?: (product: T) => unknown;
-}
-
-function requireText(value: unknown, caller: string): string {
-  if (typeof value === 'string' && value !== '') return value;
-  throw new TypeError(`${caller} needs a string that is not empty, but got ${describeValue(value)}.`);
 }
 
 function requireBeanClass(value: unknown): void {
@@ -69,7 +57,7 @@ export class Bootstrap {
   /** Imports the files of a folder during boot, sorted by path, and adds them as `modules` does. Needs Node. */
   scan(directory: string | URL, options: ScanOptions = {}): this {
     if (!(directory instanceof URL)) requireText(directory, 'scan()');
-    requireOptions(options, ['include', 'exclude'], 'scan()');
+    checkOptionNames(options, ['include', 'exclude'], 'scan()');
     this.#settings.sources.push({ kind: 'scan', directory, options });
     return this;
   }
@@ -95,7 +83,7 @@ export class Bootstrap {
   ): this {
     if (!Array.isArray(dependencies))
       throw new TypeError('factory() needs a list of dependencies, as in factory(Type, [], fn).');
-    requireOptions(options, ['scope', 'qualifiers', 'dispose'], 'factory()');
+    checkOptionNames(options, ['scope', 'qualifiers', 'dispose'], 'factory()');
     const { scope = Dependent, qualifiers = [], dispose } = options;
     this.#settings.sources.push({
       kind: 'factory',

@@ -1,6 +1,7 @@
 import { isAnnotation, toAnnotation, type Annotation, type AnnotationLike } from './annotation.js';
+import { requireClass } from './arguments.js';
 import { declareOn, type Declarations, type MemberName } from './declarations.js';
-import { describeValue, nameOf, requireClass, type Class } from './types.js';
+import { describeValue, nameOf, type Class } from './types.js';
 
 /** Annotations by member name. */
 export type MemberAnnotations = Readonly<Record<string | symbol, readonly AnnotationLike[]>>;

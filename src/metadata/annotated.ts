@@ -8,6 +8,7 @@ export interface Annotated {
   has(type: AnnotationType): boolean;
   /** The first annotation of this type, or `undefined`. */
   get<V>(type: AnnotationType<V>): Annotation<V> | undefined;
+  /** Every annotation of this type, in the order written. */
   getAll<V>(type: AnnotationType<V>): readonly Annotation<V>[];
 }
 

@@ -9,6 +9,7 @@ import {
 } from './annotation.js';
 import { decorate, isDecoratorCall } from './decorate.js';
 import type { MemberName } from './declarations.js';
+import { checkOptions, FLAG, LIST, type OptionRule } from './options.js';
 import { isObject, type Class } from './types.js';
 
 /** The options of `annotation`, and of every other kind of annotation type. */
@@ -42,6 +43,12 @@ export interface ScopeOptions extends Omit<AnnotationOptions, 'repeatable'> {
 }
 
 type ValueReader = (args: readonly unknown[]) => unknown;
+
+const COMMON_RULES: Record<string, OptionRule> = {
+  inherited: FLAG,
+  requires: [(value) => typeof value === 'string', 'the name of an extension'],
+};
+const VALUE_RULES = { ...COMMON_RULES, repeatable: FLAG };
 
 function createAnnotation(type: AnnotationType, value: unknown): Annotation {
   const annotation = (target: unknown, context: unknown, detail: unknown): void =>
@@ -104,13 +111,17 @@ export function annotation<V, A extends readonly unknown[]>(
 ): AnnotationType<V> & ((...args: A) => AnnotationDecorator<V>);
 export function annotation(
   name: string,
-  { from, ...options }: AnnotationOptions & { readonly from?: (...args: readonly unknown[]) => unknown } = {},
+  options: AnnotationOptions & { readonly from?: (...args: readonly unknown[]) => unknown } = {},
 ): AnnotationType {
+  const isFunction = (value: unknown): boolean => typeof value === 'function';
+  checkOptions(options, { ...VALUE_RULES, from: [isFunction, 'a function'] }, `annotation('${name}')`);
+  const { from } = options;
   return defineAnnotationType(name, options, from && ((args): unknown => from(...args)));
 }
 
 /** Makes a qualifier, which tells apart beans and events of one type. */
 export function qualifier<V = void>(name: string, options: QualifierOptions<V> = {}): AnnotationFactory<V> {
+  checkOptions(options, { ...VALUE_RULES, nonbinding: LIST, explicit: FLAG }, `qualifier('${name}')`);
   return defineAnnotationType(name, { ...options, kind: 'qualifier' });
 }
 
@@ -119,12 +130,15 @@ export function interceptorBinding<V = void>(
   name: string,
   options: InterceptorBindingOptions<V> = {},
 ): AnnotationFactory<V> {
-  const carries = options.carries?.map((binding) => toAnnotation(binding, `interceptorBinding('${name}')`));
+  const caller = `interceptorBinding('${name}')`;
+  checkOptions(options, { ...VALUE_RULES, nonbinding: LIST, carries: LIST }, caller);
+  const carries = options.carries?.map((binding) => toAnnotation(binding, caller));
   return defineAnnotationType(name, { ...options, kind: 'interceptorBinding', carries });
 }
 
 /** Makes a scope. An extension supplies its context, through `AfterBeanDiscovery.addContext`. */
 export function scope(name: string, options: ScopeOptions = {}): AnnotationFactory {
+  checkOptions(options, { ...COMMON_RULES, normal: FLAG }, `scope('${name}')`);
   return defineAnnotationType(name, { ...options, kind: 'scope' }, noValue(name));
 }
 

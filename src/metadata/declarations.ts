@@ -1,5 +1,7 @@
+// Every annotation leads here, so this loads before any class that emits types. The lite build has no Map polyfill.
+import 'reflect-metadata/lite';
 import type { Annotation } from './annotation.js';
-import { NONE } from './none.js';
+import { NONE } from './lists.js';
 import type { Class } from './types.js';
 
 /** The name of a field or method. That of a `#private` one starts with `#`. */

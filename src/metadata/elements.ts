@@ -1,6 +1,7 @@
 import type { Annotated, AnnotatedMethod, AnnotatedParameter } from './annotated.js';
 import type { Annotation, AnnotationType } from './annotation.js';
 import type { MemberAccess, MemberName } from './declarations.js';
+import { NONE } from './lists.js';
 import { nameOf, type Class } from './types.js';
 
 export type Callable = (this: unknown, ...args: unknown[]) => unknown;
@@ -91,6 +92,18 @@ export class Member extends Element implements AnnotatedMethod {
   /** Looks the method up on the target, so that the call passes through its interceptors. */
   invoke(target: unknown, args: readonly unknown[]): unknown {
     return Reflect.apply(this.read(target) as Callable, target, args);
+  }
+
+  /** Calls a method or reads a field, on `instance` unless the member is static. */
+  evaluate(instance: unknown, args: readonly unknown[] = NONE): unknown {
+    const target = this.static ? this.declaringClass : instance;
+    return this.isMethod ? this.invoke(target, args) : this.read(target);
+  }
+
+  /** Calls a disposer or an observer, with the disposed value or the event in its place among `values`. */
+  evaluateWith(subject: unknown, instance: unknown, values: readonly unknown[]): unknown {
+    const injected = values.slice(0, Math.max(0, this.parameters.length - 1));
+    return this.evaluate(instance, injected.toSpliced(this.shape.subjectPosition ?? 0, 0, subject));
   }
 
   describe(owner: Class = this.declaringClass): string {

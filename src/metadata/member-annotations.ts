@@ -2,7 +2,8 @@ import type { AnnotationDecorator, AnnotationType } from './annotation.js';
 import { defineAnnotationType } from './annotation-types.js';
 import type { InjectDecorator, MemberDecorator } from './checked-decorators.js';
 import type { Injectable, InjectedAll } from './dependency.js';
-import { describeValue, isObject, type TypeRef, type ValueOf } from './types.js';
+import { checkOptionNames } from './options.js';
+import { describeValue, type TypeRef, type ValueOf } from './types.js';
 
 /** Which instances of its bean an observer is called on. */
 export type Reception = 'always' | 'ifExists' | 'ifExistsOrCreate';
@@ -83,18 +84,10 @@ export function requireReception(value: unknown, caller: string): Reception {
   throw new TypeError(`${caller}: reception must be one of ${RECEPTIONS.join(', ')}, but got ${describeValue(value)}.`);
 }
 
-export function requireOptions(options: unknown, known: readonly string[], caller: string): void {
-  if (!isObject(options) || Array.isArray(options) || typeof options === 'function') {
-    throw new TypeError(`${caller} takes options as { ${known.join(', ')} }, but got ${describeValue(options)}.`);
-  }
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown) throw new TypeError(`${caller} has no option "${unknown}". It takes ${known.join(', ')}.`);
-}
-
 function role<F extends AnnotationType>(name: string, knownOptions: readonly string[]): F {
   return defineAnnotationType(name, {}, (args): MemberRole => {
     const [type, options = {}] = args as [TypeRef | TypeRef[] | undefined, ObservesOptions?];
-    requireOptions(options, knownOptions, `${name}()`);
+    checkOptionNames(options, knownOptions, `${name}()`);
     if (options.reception !== undefined) requireReception(options.reception, `${name}()`);
     if (!Array.isArray(options.inject ?? [])) throw new TypeError(`${name}(): "inject" must be an array.`);
     // A lone `undefined` is kept, so that boot can name the circular import behind it.

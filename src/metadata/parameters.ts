@@ -1,8 +1,8 @@
 import type { Annotation } from './annotation.js';
 import { Dependency, type Injectable } from './dependency.js';
 import { Parameter } from './elements.js';
+import { NONE } from './lists.js';
 import { Disposes, Inject, Observes, ObservesAsync, Produces, type MemberRole } from './member-annotations.js';
-import { NONE } from './none.js';
 
 /** Whether the annotation gives its method a parameter that is not injected: the event, or the disposed value. */
 export function takesSubject({ type }: Annotation): boolean {

@@ -1,11 +1,10 @@
-import 'reflect-metadata';
 import type { Annotation } from './annotation.js';
 import { Implements } from './built-in-annotations.js';
 import { declarationsOf, type Declarations, type MemberDeclaration, type MemberName } from './declarations.js';
 import type { Injectable } from './dependency.js';
 import { Member, type Callable, type Parameter } from './elements.js';
+import { NONE } from './lists.js';
 import { Disposes, Inject, Produces } from './member-annotations.js';
-import { NONE } from './none.js';
 import { applyDependencyList, createParameters, spreadInject, takesSubject } from './parameters.js';
 import { findMethod, findStaticMethod, TypeModel, type Signature } from './type-model.js';
 import { parentOf, type Class } from './types.js';

@@ -3,7 +3,7 @@ import type { Annotation } from './annotation.js';
 import type { MemberName } from './declarations.js';
 import type { Injectable } from './dependency.js';
 import { Element, Member, type Callable, type Parameter } from './elements.js';
-import { NONE } from './none.js';
+import { NONE } from './lists.js';
 import { applyDependencyList, createParameters } from './parameters.js';
 import { parentOf, type Class } from './types.js';
 

@@ -1,14 +1,6 @@
 /** A class, abstract ones included. */
 export type Class<T = unknown> = abstract new (...args: never[]) => T;
 
-/** The options of `token`. */
-export interface TokenOptions {
-  /** The types that this one extends. The default is none. */
-  readonly extends?: readonly Type[];
-  /** Whether a proxy of this type can be called as a function. The default is false. */
-  readonly callable?: boolean;
-}
-
 /** Stands at run time for an interface. Made by `token`. */
 export class Token<T = unknown> {
   /** Carries `T` for the compiler, and is never set. */
@@ -56,15 +48,6 @@ export type ValueOf<K> = K extends StringConstructor
 
 /** Hides a class that is defined later from `emitDecoratorMetadata`, which would read it too early. */
 export type Ref<T> = T;
-
-/** Makes a type that stands for the interface `T`. The name is for messages only. */
-export function token<T>(name: string, options: TokenOptions = {}): Token<T> {
-  if (typeof name !== 'string' || name === '') throw new TypeError("token() needs a name, as in token('Mailer').");
-  const supertypes = options.extends ?? [];
-  if (!Array.isArray(supertypes)) throw new TypeError(`token('${name}'): "extends" must be an array of types.`);
-  const checked = supertypes.map((type) => requireType(type, `token('${name}', { extends })`));
-  return new Token(name, checked, options.callable ?? false);
-}
 
 /** Refers to a type that is defined later, or in a module that imports this one. */
 export function forward<K extends Type>(type: () => K): Forward<ValueOf<K>> {
@@ -123,24 +106,6 @@ export function requireType(reference: unknown, caller: string): Type {
   if (isType(type)) return type;
   const hint = type === undefined ? `; ${CIRCULAR_IMPORT_FIX}` : '';
   throw new TypeError(`${caller} needs a class or a token, but got ${describeValue(type)}${hint}.`);
-}
-
-export function requireClass(value: unknown, caller: string): Class {
-  if (isClass(value)) return value;
-  const hint =
-    value === undefined
-      ? ' A circular import is the usual cause: break the cycle, and use forward() in dependency lists.'
-      : typeof value === 'function' && 'type' in value
-        ? ' A decorator written without parentheses replaces its class: add them.'
-        : Array.isArray(value)
-          ? ' Spread it, as in ...classes.'
-          : ' A ready value goes to Bootstrap.value(), and an extension to Bootstrap.extensions().';
-  throw new TypeError(`${caller} needs a class, but got ${describeValue(value)}.${hint}`);
-}
-
-export function requireFunction<F>(value: F, caller: string): F {
-  if (typeof value === 'function') return value;
-  throw new TypeError(`${caller} needs a function, but got ${describeValue(value)}.`);
 }
 
 /** The type that a reference stands for. Throws a `TypeError` if that is not a class or a token. */

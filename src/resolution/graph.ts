@@ -1,5 +1,5 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
-import { NONE } from '../metadata/none.js';
+import { NONE } from '../metadata/lists.js';
 
 function isUnproxied(bean: BeanDefinition): boolean {
   return !bean.proxied;

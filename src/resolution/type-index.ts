@@ -2,7 +2,7 @@ import type { BeanDefinition } from '../beans/bean-definition.js';
 import { ONLY_DEFAULT } from '../beans/qualifiers.js';
 import type { Annotation, AnnotationType } from '../metadata/annotation.js';
 import { includesAll } from '../metadata/annotation-values.js';
-import { NONE } from '../metadata/none.js';
+import { append, NONE } from '../metadata/lists.js';
 import { isObject, type Type } from '../metadata/types.js';
 
 /** Beyond this many beans of one type, such as the strings of a configuration, a scan per lookup would be quadratic. */
@@ -19,12 +19,6 @@ function keyOf({ type, value }: Annotation): unknown {
     .map(([name, member]) => `${name}=${member as string}`)
     .sort()
     .join();
-}
-
-export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
-  const values = map.get(key);
-  if (!values) map.set(key, [value]);
-  else if (values.at(-1) !== value) values.push(value);
 }
 
 function agree(offered: readonly Annotation[], asked: readonly Annotation[]): boolean {

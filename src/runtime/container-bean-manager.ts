@@ -7,24 +7,17 @@ import { describeFailure, toResolutionError } from '../diagnostics/resolution-re
 import { IllegalStateError } from '../errors/errors.js';
 import type { AnnotatedType } from '../metadata/annotated.js';
 import type { Annotation, AnnotationLike, AnnotationType } from '../metadata/annotation.js';
+import { requireClass, requireFunction } from '../metadata/arguments.js';
 import { Dependent } from '../metadata/built-in-annotations.js';
 import { readType } from '../metadata/read-type.js';
 import { typeClosure } from '../metadata/type-closure.js';
-import {
-  describeValue,
-  requireClass,
-  requireFunction,
-  requireType,
-  type Class,
-  type Type,
-  type TypeRef,
-} from '../metadata/types.js';
+import { describeValue, requireType, type Class, type Type, type TypeRef } from '../metadata/types.js';
 import { classOfPrototype, eventQualifiers, eventTypes, hears } from '../resolution/observer-matching.js';
 import { enabledInCallOrder, type Registry } from '../resolution/registry.js';
 import { breakTie } from '../resolution/tie-breaking.js';
 import type { Bean, InjectionPoint } from '../spi/bean.js';
 import { BeanManager, type Scheduler } from '../spi/bean-manager.js';
-import type { ActiveContext, BeanStore } from '../spi/context.js';
+import type { ActiveContext } from '../spi/context.js';
 import type { Deployment } from '../spi/deployment.js';
 import type { Emitter } from '../spi/emitter.js';
 import type { Handle, Instance } from '../spi/instance.js';
@@ -162,10 +155,6 @@ export class ContainerBeanManager extends BeanManager {
   unwrap<T>(value: T): T {
     const binding = this.#runtime.injector.proxies.get(value);
     return binding ? (currentInstance(binding) as T) : value;
-  }
-
-  createStore(): BeanStore {
-    return this.#runtime.contexts.createStore(undefined);
   }
 
   reportError(error: unknown): void {

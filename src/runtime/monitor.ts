@@ -1,5 +1,6 @@
 import { EventEmitter } from 'eventemitter3';
-import { describeValue, requireFunction } from '../metadata/types.js';
+import { requireFunction } from '../metadata/arguments.js';
+import { describeValue } from '../metadata/types.js';
 import type { Monitor, MonitorReports } from '../spi/monitor.js';
 
 type Name = keyof MonitorReports;

@@ -1,7 +1,9 @@
 import { orDefault } from '../beans/qualifiers.js';
 import type { Annotation, AnnotationLike } from '../metadata/annotation.js';
-import { NONE } from '../metadata/none.js';
-import { requireFunction, requireType, type Type, type TypeRef } from '../metadata/types.js';
+import { requireFunction } from '../metadata/arguments.js';
+import { NONE } from '../metadata/lists.js';
+import { checkOptions, FLAG, TIMEOUT } from '../metadata/options.js';
+import { requireType, type Type, type TypeRef } from '../metadata/types.js';
 import { bindAsyncVariables } from '../platform/async-variable.js';
 import type { BeanManager } from '../spi/bean-manager.js';
 import { Container, type CloseOptions } from '../spi/container.js';
@@ -9,7 +11,7 @@ import type { Emitter } from '../spi/emitter.js';
 import type { Instance } from '../spi/instance.js';
 import type { Monitor } from '../spi/monitor.js';
 import { take, type Supplier } from './creation/binding.js';
-import { checkOptions, FLAG_RULE, TIMEOUT_RULE } from './events/delivery-options.js';
+
 import { ignore } from './later.js';
 import { destroyObject } from './lookup/handle.js';
 import { rootLookup } from './lookup/lookup.js';
@@ -95,7 +97,7 @@ export class RunningContainer extends Container {
   }
 
   async close(options: CloseOptions = {}): Promise<void> {
-    checkOptions(options, { timeout: TIMEOUT_RULE, drain: FLAG_RULE }, 'close()');
+    checkOptions(options, { timeout: TIMEOUT, drain: FLAG }, 'close()');
     // A second call that doesn't drain may come from inside the very work that the first is waiting for.
     if (this.#closed) return options.drain === false ? undefined : this.#closed.catch(ignore);
     return (this.#closed = this.#shutDown(options));

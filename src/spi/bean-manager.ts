@@ -2,7 +2,7 @@ import type { AnnotatedType } from '../metadata/annotated.js';
 import type { AnnotationLike, AnnotationType } from '../metadata/annotation.js';
 import type { Class, Type, TypeRef, ValueOf } from '../metadata/types.js';
 import type { Bean, InjectionPoint } from './bean.js';
-import type { ActiveContext, BeanStore } from './context.js';
+import type { ActiveContext } from './context.js';
 import type { Deployment } from './deployment.js';
 import type { Emitter } from './emitter.js';
 import type { Handle, Instance } from './instance.js';
@@ -25,11 +25,14 @@ export abstract class BeanManager {
   abstract readonly properties: ReadonlyMap<string, unknown>;
   /** True under `validate()` and `inspect()`, which create no bean. */
   abstract readonly validating: boolean;
+  /** What boot has found so far: problems, warnings, exclusions and provenance. */
   abstract readonly deployment: Deployment;
+  /** The same as `Container.monitor`, but at hand from the first event. */
   abstract readonly monitor: Monitor;
 
   /** Every enabled match, before tie-breaking. The default qualifier is `Default`. */
   abstract getBeans(type: TypeRef, ...qualifiers: readonly AnnotationLike[]): readonly Bean[];
+  /** The enabled beans with this name or alias, before tie-breaking. */
   abstract getBeansByName(name: string): readonly Bean[];
   /** Breaks the tie. Gives `undefined` for no beans, and throws `AmbiguousResolutionError` if none wins. */
   abstract resolve(beans: Iterable<Bean>): Bean | undefined;
@@ -39,12 +42,15 @@ export abstract class BeanManager {
   abstract handle<T = unknown>(bean: Bean, point?: InjectionPoint): Handle<T>;
   /** Lets observers of another container hear this one's events, but not those of starting, stopping and scopes. Returns the undo. */
   abstract attachObservers(observers: readonly ObserverMethod[]): () => void;
+  /** The observers that would hear the event, synchronous or not, in the order of delivery. */
   abstract resolveObserverMethods(event: unknown, ...qualifiers: readonly AnnotationLike[]): readonly ObserverMethod[];
   /** The enabled interceptors for a target with these bindings, in call order. */
   abstract resolveInterceptors(...bindings: readonly AnnotationLike[]): readonly Bean[];
   /** The enabled decorators for a bean with these types and qualifiers, in call order. */
   abstract resolveDecorators(types: Type | readonly Type[], ...qualifiers: readonly AnnotationLike[]): readonly Bean[];
+  /** An emitter for events of any type. The default qualifier is `Default`. */
   abstract emitter(...qualifiers: readonly AnnotationLike[]): Emitter<unknown>;
+  /** An emitter for events of this type. The default qualifier is `Default`. */
   abstract emitter<K extends TypeRef>(type: K, ...qualifiers: readonly AnnotationLike[]): Emitter<ValueOf<K>>;
   /** A lookup over every bean. Its dependent instances belong to the caller. */
   abstract createInstance(): Instance<unknown>;
@@ -56,8 +62,6 @@ export abstract class BeanManager {
   abstract getExtension<T>(type: Class<T>): T;
   /** The instance behind a proxy, or any other value unchanged. */
   abstract unwrap<T>(value: T): T;
-  /** An empty store, for a custom `Context`. */
-  abstract createStore(): BeanStore;
   /** Sends an error that no caller can receive to `onError`. */
   abstract reportError(error: unknown): void;
   /**

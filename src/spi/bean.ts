@@ -6,12 +6,17 @@ import type { Class, Type } from '../metadata/types.js';
 
 /** What resolution knows about a bean. */
 export interface BeanAttributes {
+  /** What it can be looked up by. These include `Object`. */
   readonly types: readonly Type[];
+  /** These include `Any`, and `Default` unless it declares a qualifier other than `Named`. */
   readonly qualifiers: readonly Annotation[];
+  /** The default is `Dependent`. */
   readonly scope: AnnotationType;
+  /** The first `Named`, or the default name that a stereotype asks for. */
   readonly name: string | undefined;
   readonly stereotypes: readonly AnnotationType[];
   readonly alternative: boolean;
+  /** Its own, or else its stereotypes'. A producer without one has that of its class. */
   readonly priority: number | undefined;
 }
 
@@ -46,6 +51,7 @@ export interface Bean extends BeanAttributes, Annotated {
 export abstract class InjectionPoint {
   /** The required type: `Plugin` for `all(Plugin)` or `Instance.of(Plugin)`. */
   abstract readonly type: Type;
+  /** The default is `Default`, or `Any` for `all()`. */
   abstract readonly qualifiers: readonly Annotation[];
   abstract readonly kind: DependencyKind;
   /** `undefined` for a lookup that started at the container. */

@@ -18,6 +18,7 @@ import type { EventMetadata } from './observer.js';
 export interface ElementConfigurator<E extends Annotated> {
   /** The element before any change. */
   readonly annotated: E;
+  /** Adds annotations. One that is not repeatable takes the place of its like. */
   add(...annotations: readonly AnnotationLike[]): this;
   /** Removes every annotation of a type, those equal to an annotation, or those that pass a test. */
   remove(which: AnnotationType | Annotation | ((annotation: Annotation) => boolean)): this;
@@ -46,11 +47,13 @@ export interface AnnotatedTypeConfigurator<T = unknown> extends ElementConfigura
   filterMethods(test: (method: AnnotatedMethod) => boolean): readonly MethodConfigurator[];
   /** Accepts any name that is not a method, since JavaScript cannot list fields that have no annotation. */
   field(name: MemberName): FieldConfigurator;
+  /** Throws a `TypeError` if the class has no such method. */
   method(name: MemberName): MethodConfigurator;
 }
 
 /** Changes what resolution knows about a bean. The `add` methods extend a set, and the plural ones replace it. */
 export interface BeanAttributesConfigurator {
+  /** Adds the type, without its supertypes. */
   addType(type: TypeRef): this;
   /** Adds the type and its supertypes. */
   addTypeClosure(type: TypeRef): this;
@@ -66,6 +69,7 @@ export interface BeanAttributesConfigurator {
   name(name: string | undefined): this;
   /** The default argument is true. */
   alternative(flag?: boolean): this;
+  /** Selects an alternative, and orders `all()`. The largest comes first. */
   priority(priority: number): this;
 }
 
@@ -117,12 +121,15 @@ export interface ObserverConfigurator<T = unknown> {
   /** The default argument is true. */
   async(flag?: boolean): this;
   reception(reception: Reception): this;
+  /** Called for each event. It takes the place of the method, if there is one. */
   notifyWith<U = T>(notify: (event: U, metadata: EventMetadata) => unknown): this;
 }
 
 /** Describes an interceptor of method calls that needs no class. The default priority is 2000. */
 export interface InterceptorConfigurator {
+  /** The interceptor applies where a target has all of its bindings. */
   addBinding(binding: AnnotationLike): this;
   priority(priority: number): this;
+  /** Wraps each call. It goes on with `context.proceed()`. */
   intercept(intercept: (context: InvocationContext) => unknown): this;
 }

@@ -47,18 +47,24 @@ export abstract class Container implements AsyncDisposable {
   abstract readonly running: boolean;
   /** True from the moment that `close()` is called. */
   abstract readonly closing: boolean;
+  /** The container as extensions see it. */
   abstract readonly beanManager: BeanManager;
+  /** Reports creations, destructions, events and contexts. */
   abstract readonly monitor: Monitor;
 
   /** The one bean with this type and these qualifiers. The default qualifier is `Default`. */
   abstract get<K extends TypeRef>(type: K, ...qualifiers: readonly AnnotationLike[]): ValueOf<K>;
   /** The same, for beans that are created asynchronously. */
   abstract getAsync<K extends TypeRef>(type: K, ...qualifiers: readonly AnnotationLike[]): Promise<ValueOf<K>>;
+  /** A lazy lookup over beans of any type. The default qualifier is `Default`. */
   abstract select(...qualifiers: readonly AnnotationLike[]): Instance<unknown>;
+  /** A lazy lookup of this type. The default qualifier is `Default`. */
   abstract select<K extends TypeRef>(type: K, ...qualifiers: readonly AnnotationLike[]): Instance<ValueOf<K>>;
   /** Destroys a dependent instance, or the current instance behind a proxy. */
   abstract destroy(instance: unknown): Promise<void>;
+  /** An emitter for events of any type. The default qualifier is `Default`. */
   abstract emitter(...qualifiers: readonly AnnotationLike[]): Emitter<unknown>;
+  /** An emitter for events of this type. The default qualifier is `Default`. */
   abstract emitter<K extends TypeRef>(type: K, ...qualifiers: readonly AnnotationLike[]): Emitter<ValueOf<K>>;
   /** Runs `work` in a new request, and settles once the request's beans are destroyed. */
   abstract runInRequest<T>(work: () => T | Promise<T>): Promise<T>;
@@ -68,5 +74,6 @@ export abstract class Container implements AsyncDisposable {
   abstract explain(type: TypeRef, ...qualifiers: readonly AnnotationLike[]): string;
   /** Waits for work in flight, and then destroys every bean. A second call repeats nothing. */
   abstract close(options?: CloseOptions): Promise<void>;
+  /** `close()`, for `await using`. */
   abstract [Symbol.asyncDispose](): Promise<void>;
 }

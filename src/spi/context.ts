@@ -51,3 +51,26 @@ export interface ActiveContext {
   get(bean: Bean): unknown;
   destroy(bean: Bean): Promise<void>;
 }
+
+/** The options of `keyedContext`. */
+export interface KeyedContextOptions {
+  /** Ends a key after this many milliseconds without work in it. The default is never. */
+  readonly idleTimeout?: number;
+  /** Ends the least recently used idle keys beyond this many. The default is no limit. */
+  readonly maxKeys?: number;
+  /** Finishes the sentence "To fix this, ..." when a bean is used outside every key. The default points to `run`. */
+  readonly activationHint?: string;
+}
+
+/** A context with one set of beans for each key, such as a session or a tenant. It serves one container at a time. */
+export interface KeyedContext<K = unknown> extends Context {
+  /** How many keys are open. */
+  readonly size: number;
+  /** Runs `work` with the key's beans. The key is in use until `work`, or the promise that it returns, has ended. */
+  run<T>(key: K, work: () => T): T;
+  /**
+   * Destroys the key's beans; the next `run` starts afresh. Work that still runs in the key keeps them until it ends.
+   * The promise doesn't wait for such work, which may be the caller itself.
+   */
+  end(key: K): Promise<void>;
+}

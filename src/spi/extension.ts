@@ -1,15 +1,8 @@
 import type { AnnotationLike } from '../metadata/annotation.js';
+import { requireFunction } from '../metadata/arguments.js';
 import { Observes, type LifecycleFilter } from '../metadata/member-annotations.js';
 import { readType } from '../metadata/read-type.js';
-import {
-  dereference,
-  isClass,
-  isObject,
-  requireFunction,
-  type Class,
-  type TypeRef,
-  type ValueOf,
-} from '../metadata/types.js';
+import { dereference, isClass, isObject, type Class, type TypeRef, type ValueOf } from '../metadata/types.js';
 import type { BeanManager } from './bean-manager.js';
 import { LifecycleEvent } from './lifecycle-events.js';
 

@@ -3,8 +3,11 @@ import type { TypeRef, ValueOf } from '../metadata/types.js';
 
 /** Creates instances of a dependent class whose `assisted()` parameters are `A`. They belong to the caller. */
 export interface Factory<T, A extends readonly unknown[] = []> {
+  /** A new instance, with `args` in its `assisted()` parameters. */
   create(...args: A): T;
+  /** The same, for a class that is created asynchronously. */
   createAsync(...args: A): Promise<T>;
+  /** Runs its destruction hooks, and destroys its dependents. */
   destroy(instance: T): Promise<void>;
 }
 

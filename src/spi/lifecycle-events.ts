@@ -33,10 +33,13 @@ export abstract class BeforeBeanDiscovery extends BootEvent {
 
   /** Without an id the type replaces the class, if that is discovered too. With one it is a further bean. */
   abstract addAnnotatedType<T>(type: Class<T>, id?: string): AnnotatedTypeConfigurator<T>;
+  /** Makes a plain annotation a qualifier, in this container. */
   abstract addQualifier(type: AnnotationType): void;
   /** By default the scope is not normal, so its beans are not proxied. */
   abstract addScope(type: AnnotationType, options?: { readonly normal?: boolean }): void;
+  /** Makes a plain annotation a stereotype that holds `annotations`, in this container. */
   abstract addStereotype(type: AnnotationType, ...annotations: readonly AnnotationLike[]): void;
+  /** Makes a plain annotation an interceptor binding, in this container. */
   abstract addInterceptorBinding(type: AnnotationType): void;
   /** Adds what `Bootstrap.extensions` takes. The new extension hears this event too. */
   abstract addExtension(extension: object): void;
@@ -50,8 +53,11 @@ export abstract class ProcessAnnotatedType<T = unknown> extends BootEvent {
   abstract readonly annotatedType: AnnotatedType<T>;
   /** The name of the extension that added the type. */
   abstract readonly source: string | undefined;
+  /** Removes it. Later observers are still called, and messages quote `reason`. */
   abstract veto(reason?: string): void;
+  /** Takes effect at once. One call of an observer may use this or the configurator, but not both. */
   abstract setAnnotatedType(type: AnnotatedType<T>): void;
+  /** Its changes take effect when the observer returns. */
   abstract configureAnnotatedType(): AnnotatedTypeConfigurator<T>;
 }
 
@@ -66,6 +72,7 @@ export abstract class AfterTypeDiscovery extends BootEvent {
   abstract readonly interceptors: Class[];
   /** The first one is outermost. */
   abstract readonly decorators: Class[];
+  /** As on `BeforeBeanDiscovery`. */
   abstract addAnnotatedType<T>(type: Class<T>, id?: string): AnnotatedTypeConfigurator<T>;
 }
 
@@ -77,6 +84,7 @@ export abstract class ProcessInjectionPoint extends BootEvent {
   abstract readonly injectionPoint: InjectionPoint;
   /** Takes the type and the qualifiers from `point`. */
   abstract setInjectionPoint(point: Pick<InjectionPoint, 'type' | 'qualifiers'>): void;
+  /** Its changes take effect when the observer returns. */
   abstract configureInjectionPoint(): InjectionPointConfigurator;
 }
 
@@ -87,6 +95,7 @@ export abstract class ProcessInjectionTarget<T = unknown> extends BootEvent {
 
   abstract readonly annotatedType: AnnotatedType<T>;
   abstract readonly injectionTarget: InjectionTarget<T>;
+  /** The container uses it from then on. The usual one wraps `injectionTarget`. */
   abstract setInjectionTarget(target: InjectionTarget<T>): void;
 }
 
@@ -97,7 +106,9 @@ export abstract class ProcessProducer<T = unknown> extends BootEvent {
 
   abstract readonly annotated: AnnotatedMember;
   abstract readonly producer: Producer<T>;
+  /** Takes effect at once. One call of an observer may use this or the configurator, but not both. */
   abstract setProducer(producer: Producer<T>): void;
+  /** Its changes take effect when the observer returns. */
   abstract configureProducer(): ProducerConfigurator<T>;
 }
 
@@ -109,8 +120,11 @@ export abstract class ProcessBeanAttributes extends BootEvent {
   /** The `AnnotatedType` of a class, or the member of a producer. */
   abstract readonly annotated: Annotated;
   abstract readonly beanAttributes: BeanAttributes;
+  /** Removes it. Later observers are still called, and messages quote `reason`. */
   abstract veto(reason?: string): void;
+  /** Takes effect at once. One call of an observer may use this or the configurator, but not both. */
   abstract setBeanAttributes(attributes: BeanAttributes): void;
+  /** Its changes take effect when the observer returns. */
   abstract configureBeanAttributes(): BeanAttributesConfigurator;
 }
 
@@ -132,8 +146,11 @@ export abstract class ProcessObserverMethod<T = unknown> extends BootEvent {
   abstract readonly observerMethod: ObserverMethod<T>;
   /** The name of the extension that added the observer or its type. */
   abstract readonly source: string | undefined;
+  /** Removes it. Later observers are still called, and messages quote `reason`. */
   abstract veto(reason?: string): void;
+  /** Takes effect at once. One call of an observer may use this or the configurator, but not both. */
   abstract setObserverMethod(observer: ObserverMethod<T>): void;
+  /** Its changes take effect when the observer returns. */
   abstract configureObserverMethod(): ObserverConfigurator<T>;
 }
 
@@ -142,9 +159,13 @@ export abstract class AfterBeanDiscovery extends BootEvent {
   /** @internal */
   static readonly eventName = 'AfterBeanDiscovery';
 
+  /** Adds a synthetic bean, which needs `produceWith` or `read`. */
   abstract addBean<T = unknown>(): BeanConfigurator<T>;
+  /** Adds a synthetic observer, which needs `observedType` and `notifyWith`. */
   abstract addObserverMethod<T = unknown>(): ObserverConfigurator<T>;
+  /** Adds a synthetic interceptor, which needs `addBinding` and `intercept`. */
   abstract addInterceptor(): InterceptorConfigurator;
+  /** Adds a context for a scope of your own, or a further one for `RequestScoped`. */
   abstract addContext(context: Context): void;
   /**
    * Removes a bean at once, with its observers and, by default, its producers. With `keepProducers` the class lives on,

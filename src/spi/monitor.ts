@@ -45,7 +45,10 @@ export interface MonitorReports {
 
 /** Watches a container. It costs nothing while nobody listens, and a listener that throws goes to `onError`. */
 export interface Monitor {
+  /** Adds a listener. */
   on<N extends keyof MonitorReports>(name: N, listener: (report: MonitorReports[N]) => unknown): this;
+  /** Adds a listener for the next report only. */
   once<N extends keyof MonitorReports>(name: N, listener: (report: MonitorReports[N]) => unknown): this;
+  /** Removes a listener. */
   off<N extends keyof MonitorReports>(name: N, listener: (report: MonitorReports[N]) => unknown): this;
 }

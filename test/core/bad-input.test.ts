@@ -17,9 +17,12 @@ import {
   SinterError,
   Startup,
   annotate,
+  annotation,
   dep,
   forward,
+  interceptorBinding,
   qualifier,
+  scope,
   token,
 } from 'sinter';
 import { AfterBeanDiscovery, ProcessAnnotatedType, defineExtension } from 'sinter/spi';
@@ -263,6 +266,22 @@ test('a failed boot leaves no bean, timer, listener or running container behind'
   assert.equal(error.problems?.[0].cause ?? error, failure);
   assert.deepEqual(traces(), before);
   assert.throws(() => Container.current(), IllegalStateError);
+});
+
+test('a misspelt or mistyped option of a token or an annotation type is refused', () => {
+  for (const [define, message] of [
+    [() => token('T', { extend: [] } as never), /token\('T'\) has no option "extend"/],
+    [() => token('T', { callable: 'yes' } as never), /"callable" must be true or false/],
+    [() => annotation('A', { kind: 'scope' } as never), /annotation\('A'\) has no option "kind"/],
+    [() => annotation('A', { from: 1 } as never), /"from" must be a function/],
+    [() => annotation('A', { requires: true } as never), /"requires" must be the name of an extension/],
+    [() => qualifier('Q', { nonbinding: 'label' } as never), /"nonbinding" must be an array/],
+    [() => qualifier('Q', { repeatible: true } as never), /has no option "repeatible"/],
+    [() => interceptorBinding('B', { carries: Singleton } as never), /"carries" must be an array/],
+    [() => scope('S', true as never), /scope\('S'\) takes options as \{.*normal/],
+  ] as const) {
+    assert.throws(define, { name: 'TypeError', message });
+  }
 });
 
 test.run();

@@ -61,7 +61,7 @@ test('an async observer of Startup is warned of', async () => {
   }
   const { warnings } = await beans(Late).inspect();
   assert.equal(warnings.length, 1);
-  assert.match(warnings[0]!.message, /Late\.start.* only fired synchronously/);
+  assert.match(warnings[0]!.message, /^NEVER_NOTIFIED +Late\.start.* only fired synchronously/);
 });
 
 test('a deployment lists what was excluded, and every type that is offered, required or observed', async () => {

@@ -86,7 +86,7 @@ test('one line swaps in pino', async () => {
 });
 
 test('bad options are refused', () => {
-  assert.throws(() => logging('debug'), /must be an object/);
+  assert.throws(() => logging('debug'), /takes options as \{/);
   assert.throws(() => logging({ levl: 'debug' }), /no option "levl"/);
   assert.throws(() => logging({ level: 'loud' }), /"loud" is no level/);
   assert.throws(() => logging({ create: console }), /must be a function/);

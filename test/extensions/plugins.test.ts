@@ -88,6 +88,16 @@ test('files and packages in a folder become part of the host, sorted by name', a
   await assert.rejects(container.get(PluginRegistry).unload('a'), /"a" was found at boot/);
 });
 
+test('a folder keeps the whole of its name, even one that ends like a file', async () => {
+  const directory = folder({
+    'chart.js/package.json': '{ "main": "start.mjs" }',
+    'chart.js/start.mjs': simple('Folder'),
+    'chart.mjs': simple('File'),
+  });
+  await using container = await host({ directory }).initialize();
+  assert.deepEqual(names(container.get(PluginRegistry)), ['chart.js', 'chart']);
+});
+
 test('the extensions of a plugin act on the host', async () => {
   const directory = folder({
     'veto.mjs': `export default defineExtension('no-lease', (on) => on(ProcessAnnotatedType, (e) => e.veto(), { type: Lease }));`,
@@ -367,8 +377,8 @@ test('an annotation that an extension made a qualifier of the host is one for it
 });
 
 test('bad options are refused', () => {
-  assert.throws(() => plugins('./plugins'), /must be an object/);
-  assert.throws(() => plugins(pathToFileURL(root)), /must be an object/);
+  assert.throws(() => plugins('./plugins'), /takes options as \{/);
+  assert.throws(() => plugins(pathToFileURL(root)), /takes options as \{/);
   assert.throws(() => plugins({ folder: './plugins' }), /no option "folder"/);
   assert.throws(() => plugins({ directory: '' }), /must be a path/);
   assert.throws(() => plugins({ configure: [] }), /must be a function/);

@@ -114,7 +114,7 @@ test('a bad option is a TypeError that names it', () => {
   for (const [name, value] of Object.entries(bad)) {
     assert.throws(() => probe({ [name]: value }), { name: 'TypeError', message: new RegExp(`"${name}"`) });
   }
-  assert.throws(() => probe(9000), /object of options/);
+  assert.throws(() => probe(9000), /takes options as \{/);
 });
 
 test.run();

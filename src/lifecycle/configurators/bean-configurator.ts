@@ -10,30 +10,15 @@ import {
 import { soundMembers } from '../../beans/member-roles.js';
 import { toAnnotation, type Annotation } from '../../metadata/annotation.js';
 import { describeAnnotations } from '../../metadata/annotation-values.js';
+import { requireClass, requireFunction } from '../../metadata/arguments.js';
 import { Default, Eager } from '../../metadata/built-in-annotations.js';
 import type { Callable } from '../../metadata/elements.js';
 import { TypeModel } from '../../metadata/type-model.js';
-import { describeValue, requireClass, requireFunction, type Class } from '../../metadata/types.js';
+import type { Class } from '../../metadata/types.js';
 import type { BeanConfigurator } from '../../spi/configurators.js';
 import { AttributesDraft } from './attributes-configurator.js';
 import { withAnnotation } from './element-configurator.js';
-
-/** Accepts an `AnnotatedType` of the container's, or a spread copy of one with other annotations. */
-export function requireTypeModel(value: unknown, caller: string): TypeModel {
-  const { class: type, id, annotations, signature, members } = (value ?? {}) as Partial<TypeModel>;
-  if (type && annotations && signature && members) {
-    return new TypeModel(
-      type,
-      id,
-      annotations.map((annotation) => toAnnotation(annotation, caller)),
-      (value as Partial<TypeModel>).parameters ?? signature,
-      members,
-    );
-  }
-  throw new TypeError(
-    `${caller} needs an AnnotatedType, as from manager.createAnnotatedType(), but got ${describeValue(value)}.`,
-  );
-}
+import { requireTypeModel } from './type-configurator.js';
 
 export class BeanDraft extends AttributesDraft implements BeanConfigurator<never> {
   #type: TypeModel | undefined;

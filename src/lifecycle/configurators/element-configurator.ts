@@ -1,9 +1,9 @@
 import type { Annotated } from '../../metadata/annotated.js';
 import { isAnnotation, isAnnotationType, toAnnotation, type Annotation } from '../../metadata/annotation.js';
 import { includesAnnotation, sameAnnotation } from '../../metadata/annotation-values.js';
+import { requireFunction } from '../../metadata/arguments.js';
 import { Member, Parameter } from '../../metadata/elements.js';
 import { applyDependencyList, spreadInject } from '../../metadata/parameters.js';
-import { requireFunction } from '../../metadata/types.js';
 import type { ElementConfigurator, MethodConfigurator } from '../../spi/configurators.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
 

@@ -1,7 +1,8 @@
 import type { Notify, ObserverSettings } from '../../beans/observer-definition.js';
+import { requireFunction } from '../../metadata/arguments.js';
 import { requirePriority } from '../../metadata/built-in-annotations.js';
 import { requireReception } from '../../metadata/member-annotations.js';
-import { nameOf, requireFunction, requireType } from '../../metadata/types.js';
+import { nameOf, requireType } from '../../metadata/types.js';
 import type { ObserverConfigurator } from '../../spi/configurators.js';
 import { isLifecycleEventType } from '../../spi/extension.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';

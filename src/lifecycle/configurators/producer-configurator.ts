@@ -5,8 +5,8 @@ import {
   toProduceFunction,
   type ProduceFunction,
 } from '../../beans/function-recipe.js';
+import { requireFunction } from '../../metadata/arguments.js';
 import type { Callable } from '../../metadata/elements.js';
-import { requireFunction } from '../../metadata/types.js';
 import type { ProducerConfigurator } from '../../spi/configurators.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
 

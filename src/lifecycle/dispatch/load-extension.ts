@@ -1,19 +1,13 @@
 import { reflectedSubjectType } from '../../beans/method-call.js';
 import { DEFAULT_OBSERVER_PRIORITY, OBSERVER_DEFAULTS, ObserverDefinition } from '../../beans/observer-definition.js';
 import { toAnnotation, toAnnotationType } from '../../metadata/annotation.js';
+import { requireFunction } from '../../metadata/arguments.js';
 import { Priority, requirePriority } from '../../metadata/built-in-annotations.js';
 import type { Callable } from '../../metadata/elements.js';
-import { Observes, ObservesAsync, requireOptions } from '../../metadata/member-annotations.js';
+import { Observes, ObservesAsync } from '../../metadata/member-annotations.js';
+import { checkOptionNames } from '../../metadata/options.js';
 import { readType } from '../../metadata/read-type.js';
-import {
-  describeValue,
-  isClass,
-  nameOf,
-  requireFunction,
-  requireType,
-  type Class,
-  type TypeRef,
-} from '../../metadata/types.js';
+import { describeValue, isClass, nameOf, requireType, type Class, type TypeRef } from '../../metadata/types.js';
 import { BeanManager } from '../../spi/bean-manager.js';
 import { Extension, isLifecycleEventType, type Observe, type ObserveOptions } from '../../spi/extension.js';
 import { ProcessAnnotatedType } from '../../spi/lifecycle-events.js';
@@ -47,7 +41,7 @@ function addObserver(call: ObserverCall, reference: TypeRef, handler: Callable, 
   const { boot, extension } = call;
   const event = requireType(reference, 'on()');
   requireFunction(handler, `on(${nameOf(event)})`);
-  requireOptions(options, OPTIONS, `on(${nameOf(event)})`);
+  checkOptionNames(options, OPTIONS, `on(${nameOf(event)})`);
   const priority = requirePriority(options.priority ?? DEFAULT_OBSERVER_PRIORITY, 'priority');
   const refuse = (option: string, scope: string): void =>
     call.addProblem(

@@ -1,13 +1,39 @@
-import { requireClass, type Class } from '../../metadata/types.js';
+import { requireClass } from '../../metadata/arguments.js';
+import type { Class } from '../../metadata/types.js';
 import type { AnnotatedTypeConfigurator } from '../../spi/configurators.js';
+import type { BootEvent } from '../../spi/lifecycle-events.js';
 import { TypeDraft } from '../configurators/type-configurator.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
 
-// What several events share. They extend the public classes, so that `instanceof` holds, and can have no other base.
+/** The part that all boot events share. */
+declare abstract class Guarded {
+  protected readonly call: ObserverCall;
+  addProblem(problem: string | Error): void;
+}
 
-export function addProblem(call: ObserverCall, problem: string | Error): void {
-  call.assertOpen();
-  call.addProblem(problem);
+/** The base of a boot event at work. It extends the public class, so that `instanceof` holds. */
+export function guarded<E extends BootEvent>(
+  Public: abstract new () => E,
+): abstract new (call: ObserverCall) => Guarded & E {
+  abstract class Event extends (Public as typeof BootEvent) {
+    readonly #call: ObserverCall;
+
+    constructor(call: ObserverCall) {
+      super();
+      this.#call = call;
+    }
+
+    /** A getter, so that logging an event does not print the whole boot. */
+    protected get call(): ObserverCall {
+      return this.#call;
+    }
+
+    addProblem(problem: string | Error): void {
+      this.#call.assertOpen();
+      this.#call.addProblem(problem);
+    }
+  }
+  return Event as never;
 }
 
 export function addAnnotatedType<T>(

@@ -7,18 +7,15 @@ import type { AnnotatedTypeConfigurator } from '../../spi/configurators.js';
 import { ProcessAnnotatedType } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
 import type { Candidate } from '../candidates.js';
-import { requireTypeModel } from '../configurators/bean-configurator.js';
-import { TypeDraft } from '../configurators/type-configurator.js';
+import { requireTypeModel, TypeDraft } from '../configurators/type-configurator.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
-import { addProblem } from './boot-event.js';
+import { guarded } from './boot-event.js';
 
-class Event extends ProcessAnnotatedType {
-  readonly #call: ObserverCall;
+class Event extends guarded(ProcessAnnotatedType) {
   readonly #candidate: Candidate;
 
   constructor(call: ObserverCall, candidate: Candidate) {
-    super();
-    this.#call = call;
+    super(call);
     this.#candidate = candidate;
   }
 
@@ -30,17 +27,13 @@ class Event extends ProcessAnnotatedType {
     return this.#candidate.source;
   }
 
-  addProblem(problem: string | Error): void {
-    addProblem(this.#call, problem);
-  }
-
   veto(reason?: string): void {
-    const veto = this.#call.veto(this.#candidate.type.class, this.#call.subject!(), reason);
+    const veto = this.call.veto(this.#candidate.type.class, this.call.subject!(), reason);
     this.#candidate.veto ??= veto;
   }
 
   setAnnotatedType(type: AnnotatedType): void {
-    this.#call.replace();
+    this.call.replace();
     const { class: replacement, annotations, parameters, members } = requireTypeModel(type, 'setAnnotatedType()');
     const current = this.#candidate.type;
     if (replacement !== current.class) {
@@ -56,15 +49,15 @@ class Event extends ProcessAnnotatedType {
   }
 
   configureAnnotatedType(): AnnotatedTypeConfigurator {
-    return this.#call.configure(
-      () => new TypeDraft(this.#call, this.#candidate.type),
+    return this.call.configure(
+      () => new TypeDraft(this.call, this.#candidate.type),
       (draft) => this.#change(draft.finish()),
     );
   }
 
   #change(type: TypeModel): void {
     this.#candidate.type = type;
-    this.#call.record(type.class, 'changed', this.#call.subject!());
+    this.call.record(type.class, 'changed', this.call.subject!());
   }
 }
 

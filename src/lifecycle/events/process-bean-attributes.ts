@@ -9,7 +9,7 @@ import { ProcessBeanAttributes } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
 import { AttributesDraft } from '../configurators/attributes-configurator.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
-import { addProblem } from './boot-event.js';
+import { guarded } from './boot-event.js';
 
 export function vetoBean(call: ObserverCall, bean: BeanDefinition, reason: string | undefined): void {
   const veto = call.veto(bean, bean.toString(), reason);
@@ -22,15 +22,13 @@ export function vetoBean(call: ObserverCall, bean: BeanDefinition, reason: strin
   );
 }
 
-class Event extends ProcessBeanAttributes {
+class Event extends guarded(ProcessBeanAttributes) {
   readonly annotated: Annotated;
-  readonly #call: ObserverCall;
   readonly #bean: BeanDefinition;
 
   constructor(call: ObserverCall, bean: BeanDefinition) {
-    super();
+    super(call);
     this.annotated = bean.annotated!;
-    this.#call = call;
     this.#bean = bean;
   }
 
@@ -38,22 +36,18 @@ class Event extends ProcessBeanAttributes {
     return this.#bean.seal().attributes;
   }
 
-  addProblem(problem: string | Error): void {
-    addProblem(this.#call, problem);
-  }
-
   veto(reason?: string): void {
-    vetoBean(this.#call, this.#bean, reason);
+    vetoBean(this.call, this.#bean, reason);
   }
 
   setBeanAttributes(attributes: BeanAttributes): void {
-    this.#call.replace();
-    this.#change(new AttributesDraft(this.#call).replaceWith(attributes));
+    this.call.replace();
+    this.#change(new AttributesDraft(this.call).replaceWith(attributes));
   }
 
   configureBeanAttributes(): BeanAttributesConfigurator {
-    return this.#call.configure(
-      () => new AttributesDraft(this.#call),
+    return this.call.configure(
+      () => new AttributesDraft(this.call),
       (draft) => this.#change(draft),
     );
   }
@@ -66,7 +60,7 @@ class Event extends ProcessBeanAttributes {
     if (bean.stereotypes !== stereotypes) {
       bean.annotations = [...this.annotated.annotations, ...expandStereotypes(bean, bean.stereotypes).held];
     }
-    this.#call.record(bean, 'changed', bean.toString());
+    this.call.record(bean, 'changed', bean.toString());
   }
 }
 

@@ -4,23 +4,17 @@ import type { Bean } from '../../spi/bean.js';
 import { ProcessBean } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
-import { addProblem } from './boot-event.js';
+import { guarded } from './boot-event.js';
 
-class Event extends ProcessBean {
+class Event extends guarded(ProcessBean) {
   readonly source: string | undefined;
-  readonly #call: ObserverCall;
 
   constructor(
     call: ObserverCall,
     readonly bean: Bean,
   ) {
-    super();
+    super(call);
     this.source = bean.source;
-    this.#call = call;
-  }
-
-  addProblem(problem: string | Error): void {
-    addProblem(this.#call, problem);
   }
 }
 

@@ -7,16 +7,14 @@ import { ProcessInjectionPoint } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
 import { PointDraft } from '../configurators/point-configurator.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
-import { addProblem } from './boot-event.js';
+import { guarded } from './boot-event.js';
 
-class Event extends ProcessInjectionPoint {
-  readonly #call: ObserverCall;
+class Event extends guarded(ProcessInjectionPoint) {
   readonly #points: Point[];
   readonly #index: number;
 
   constructor(call: ObserverCall, points: Point[], index: number) {
-    super();
-    this.#call = call;
+    super(call);
     this.#points = points;
     this.#index = index;
   }
@@ -25,29 +23,25 @@ class Event extends ProcessInjectionPoint {
     return this.#points[this.#index]!;
   }
 
-  addProblem(problem: string | Error): void {
-    addProblem(this.#call, problem);
-  }
-
   setInjectionPoint(point: Pick<InjectionPoint, 'type' | 'qualifiers'>): void {
-    this.#call.replace();
+    this.call.replace();
     const current = this.injectionPoint;
-    const draft = new PointDraft(this.#call, current).type(point.type);
+    const draft = new PointDraft(this.call, current).type(point.type);
     // A spread copy of a point has lost its `qualifiers`, which is a getter.
     const qualifiers = (point as Partial<InjectionPoint>).qualifiers ?? current.qualifiers;
     this.#change(qualifiers === current.qualifiers ? draft : draft.qualifiers(...qualifiers));
   }
 
   configureInjectionPoint(): InjectionPointConfigurator {
-    return this.#call.configure(
-      () => new PointDraft(this.#call, this.injectionPoint),
+    return this.call.configure(
+      () => new PointDraft(this.call, this.injectionPoint),
       (draft) => this.#change(draft),
     );
   }
 
   #change({ point }: PointDraft): void {
     this.#points[this.#index] = point;
-    this.#call.record(point.bean!, 'changed', point.toString());
+    this.call.record(point.bean!, 'changed', point.toString());
   }
 }
 

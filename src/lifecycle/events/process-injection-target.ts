@@ -8,19 +8,17 @@ import type { InjectionTarget } from '../../spi/bean.js';
 import { ProcessInjectionTarget } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
-import { addProblem, requireMethods } from './boot-event.js';
+import { guarded, requireMethods } from './boot-event.js';
 
-class Event extends ProcessInjectionTarget {
+class Event extends guarded(ProcessInjectionTarget) {
   readonly annotatedType: AnnotatedType;
   #original: InjectionTarget | undefined;
-  readonly #call: ObserverCall;
   readonly #bean: BeanDefinition;
   readonly #recipe: ClassRecipe;
 
   constructor(call: ObserverCall, bean: BeanDefinition, recipe: ClassRecipe) {
-    super();
+    super(call);
     this.annotatedType = recipe.type;
-    this.#call = call;
     this.#bean = bean;
     this.#recipe = recipe;
   }
@@ -28,21 +26,17 @@ class Event extends ProcessInjectionTarget {
   get injectionTarget(): InjectionTarget {
     return (
       this.#recipe.replacement ??
-      (this.#original ??= this.#call.boot.runtime.originals.injectionTarget(this.#bean, this.#recipe))
+      (this.#original ??= this.call.boot.runtime.originals.injectionTarget(this.#bean, this.#recipe))
     );
   }
 
-  addProblem(problem: string | Error): void {
-    addProblem(this.#call, problem);
-  }
-
   setInjectionTarget(target: InjectionTarget): void {
-    this.#call.replace();
+    this.call.replace();
     requireMethods(target, ['produce', 'inject', 'postConstruct', 'preDestroy'], 'setInjectionTarget()');
     this.#recipe.replacement = target;
     this.#bean.plain = false;
     this.#bean.madeAsync ||= ['inject', 'postConstruct'].some((step) => isAsyncFunction(Reflect.get(target, step)));
-    this.#call.record(this.#bean, 'changed', this.#bean.toString());
+    this.call.record(this.#bean, 'changed', this.#bean.toString());
   }
 }
 

@@ -7,22 +7,20 @@ import type { EventMetadata, ObserverMethod } from '../../spi/observer.js';
 import type { Boot } from '../boot.js';
 import { ObserverDraft } from '../configurators/observer-configurator.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
-import { addProblem } from './boot-event.js';
+import { guarded } from './boot-event.js';
 
 interface Subject {
   observer: ObserverDefinition;
   vetoed: boolean;
 }
 
-class Event extends ProcessObserverMethod {
+class Event extends guarded(ProcessObserverMethod) {
   readonly source: string | undefined;
-  readonly #call: ObserverCall;
   readonly #subject: Subject;
 
   constructor(call: ObserverCall, subject: Subject) {
-    super();
+    super(call);
     this.source = subject.observer.source;
-    this.#call = call;
     this.#subject = subject;
   }
 
@@ -30,21 +28,17 @@ class Event extends ProcessObserverMethod {
     return this.#subject.observer;
   }
 
-  addProblem(problem: string | Error): void {
-    addProblem(this.#call, problem);
-  }
-
   veto(reason?: string): void {
-    this.#call.veto(this.observerMethod.origin, this.observerMethod.toString(), reason);
+    this.call.veto(this.observerMethod.origin, this.observerMethod.toString(), reason);
     this.#subject.vetoed = true;
   }
 
   /** What the replacement lacks, as a spread copy does, stays as it was. */
   setObserverMethod(replacement: Partial<ObserverMethod>): void {
-    this.#call.replace();
+    this.call.replace();
     const current = this.observerMethod;
     const { observedType, qualifiers, priority, async, reception } = replacement;
-    const draft = new ObserverDraft(this.#call, current);
+    const draft = new ObserverDraft(this.call, current);
     if (observedType && observedType !== current.observedType) draft.observedType(observedType);
     draft.qualifiers(...(qualifiers ?? current.qualifiers)).priority(priority ?? current.priority);
     draft.async(async ?? current.async).reception(reception ?? current.reception);
@@ -55,8 +49,8 @@ class Event extends ProcessObserverMethod {
   }
 
   configureObserverMethod(): ObserverConfigurator {
-    return this.#call.configure(
-      () => new ObserverDraft(this.#call, this.observerMethod),
+    return this.call.configure(
+      () => new ObserverDraft(this.call, this.observerMethod),
       (draft) => this.#change(draft),
     );
   }
@@ -64,7 +58,7 @@ class Event extends ProcessObserverMethod {
   #change({ settings }: ObserverDraft): void {
     const { origin } = this.observerMethod;
     this.#subject.observer = new ObserverDefinition(origin, settings);
-    this.#call.record(origin, 'changed', this.observerMethod.toString());
+    this.call.record(origin, 'changed', this.observerMethod.toString());
   }
 }
 

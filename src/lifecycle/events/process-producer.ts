@@ -9,37 +9,31 @@ import { ProcessProducer } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
 import { ProducerDraft } from '../configurators/producer-configurator.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
-import { addProblem, requireMethods } from './boot-event.js';
+import { guarded, requireMethods } from './boot-event.js';
 
 /** The producer that observers see, for as long as none of them changes it. */
 interface Current {
   producer?: Producer | undefined;
 }
 
-class Event extends ProcessProducer {
+class Event extends guarded(ProcessProducer) {
   readonly annotated: AnnotatedMember;
-  readonly #call: ObserverCall;
   readonly #bean: BeanDefinition;
   readonly #current: Current;
 
   constructor(call: ObserverCall, bean: BeanDefinition, current: Current) {
-    super();
+    super(call);
     this.annotated = bean.annotated as Member;
-    this.#call = call;
     this.#bean = bean;
     this.#current = current;
   }
 
   get producer(): Producer {
-    return (this.#current.producer ??= this.#call.boot.runtime.originals.producer(this.#bean));
-  }
-
-  addProblem(problem: string | Error): void {
-    addProblem(this.#call, problem);
+    return (this.#current.producer ??= this.call.boot.runtime.originals.producer(this.#bean));
   }
 
   setProducer(producer: Producer): void {
-    this.#call.replace();
+    this.call.replace();
     requireMethods(producer, ['produce', 'dispose'], 'setProducer()');
     const bean = this.#bean;
     const async = bean.async || isAsyncFunction(Reflect.get(producer, 'produce'));
@@ -60,8 +54,8 @@ class Event extends ProcessProducer {
   }
 
   configureProducer(): ProducerConfigurator {
-    return this.#call.configure(
-      () => new ProducerDraft(this.#call),
+    return this.call.configure(
+      () => new ProducerDraft(this.call),
       (draft) => {
         draft.applyTo(this.#bean);
         this.#change(undefined);
@@ -71,7 +65,7 @@ class Event extends ProcessProducer {
 
   #change(producer: Producer | undefined): void {
     this.#current.producer = producer;
-    this.#call.record(this.#bean, 'changed', this.#bean.toString());
+    this.call.record(this.#bean, 'changed', this.#bean.toString());
   }
 }
 

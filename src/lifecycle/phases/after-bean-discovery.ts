@@ -11,7 +11,7 @@ import type { Boot } from '../boot.js';
 import { BeanDraft } from '../configurators/bean-configurator.js';
 import { InterceptorDraft } from '../configurators/interceptor-configurator.js';
 import { ObserverDraft } from '../configurators/observer-configurator.js';
-import { addProblem, requireMethods } from '../events/boot-event.js';
+import { guarded, requireMethods } from '../events/boot-event.js';
 import { fireProcessBean } from '../events/process-bean.js';
 import { vetoBean } from '../events/process-bean-attributes.js';
 import { processObserverMethod } from '../events/process-observer-method.js';
@@ -38,38 +38,27 @@ function registerObserver(call: ObserverCall, { settings }: ObserverDraft): Late
   return processObserverMethod(call.boot, observer);
 }
 
-class Event extends AfterBeanDiscovery {
-  readonly #call: ObserverCall;
-
-  constructor(call: ObserverCall) {
-    super();
-    this.#call = call;
-  }
-
-  addProblem(problem: string | Error): void {
-    addProblem(this.#call, problem);
-  }
-
+class Event extends guarded(AfterBeanDiscovery) {
   addBean<T>(): BeanConfigurator<T> {
-    const draft = new BeanDraft(this.#call);
-    this.#call.onReturn(() => registerBean(this.#call, draft.finish()));
+    const draft = new BeanDraft(this.call);
+    this.call.onReturn(() => registerBean(this.call, draft.finish()));
     return draft;
   }
 
   addObserverMethod<T>(): ObserverConfigurator<T> {
-    const draft = new ObserverDraft(this.#call, OBSERVER_DEFAULTS);
-    this.#call.onReturn(() => registerObserver(this.#call, draft));
+    const draft = new ObserverDraft(this.call, OBSERVER_DEFAULTS);
+    this.call.onReturn(() => registerObserver(this.call, draft));
     return draft;
   }
 
   addInterceptor(): InterceptorConfigurator {
-    const draft = new InterceptorDraft(this.#call);
-    this.#call.onReturn(() => registerBean(this.#call, draft.finish()));
+    const draft = new InterceptorDraft(this.call);
+    this.call.onReturn(() => registerBean(this.call, draft.finish()));
     return draft;
   }
 
   addContext(context: Context): void {
-    const call = this.#call;
+    const call = this.call;
     call.assertOpen();
     requireMethods(context, ['current'], 'addContext()');
     const scope = call.boot.registry.vocabulary.requireType('scope', context.scope, 'The "scope" of a context');
@@ -79,7 +68,7 @@ class Event extends AfterBeanDiscovery {
   }
 
   veto(bean: Bean, reason?: string, { keepProducers = false }: { readonly keepProducers?: boolean } = {}): void {
-    const call = this.#call;
+    const call = this.call;
     call.assertOpen();
     if (!(bean instanceof BeanDefinition) || bean.setting !== call.boot.registry || bean.kind === 'built-in') {
       const given = bean instanceof BeanDefinition ? bean.toString() : describeValue(bean);

@@ -1,42 +1,37 @@
 import { outlineClassBean } from '../../beans/class-bean.js';
-import { requireClass, type Class } from '../../metadata/types.js';
+import { requireClass } from '../../metadata/arguments.js';
+import type { Class } from '../../metadata/types.js';
 import type { AnnotatedTypeConfigurator } from '../../spi/configurators.js';
 import { AfterTypeDiscovery } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
 import { isVetoed } from '../candidates.js';
 import { listOf } from '../enablement.js';
-import { addAnnotatedType, addProblem } from '../events/boot-event.js';
+import { addAnnotatedType, guarded } from '../events/boot-event.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
 import { rerank } from '../rerank.js';
 import { ENABLEMENT_LISTS, type EnablementList } from '../settings.js';
 
 type Lists = Record<EnablementList, Class[]>;
 
-class Event extends AfterTypeDiscovery {
+class Event extends guarded(AfterTypeDiscovery) {
   readonly alternatives: Class[];
   readonly interceptors: Class[];
   readonly decorators: Class[];
-  readonly #call: ObserverCall;
 
   constructor(call: ObserverCall, lists: Lists) {
-    super();
-    this.#call = call;
+    super(call);
     this.alternatives = this.#lend(lists, 'alternatives');
     this.interceptors = this.#lend(lists, 'interceptors');
     this.decorators = this.#lend(lists, 'decorators');
   }
 
-  addProblem(problem: string | Error): void {
-    addProblem(this.#call, problem);
-  }
-
   addAnnotatedType<T>(type: Class<T>, id?: string): AnnotatedTypeConfigurator<T> {
-    return addAnnotatedType(this.#call, type, id);
+    return addAnnotatedType(this.call, type, id);
   }
 
   /** A copy of the list that can be changed until the observer returns, and then takes the list's place. */
   #lend(lists: Lists, name: EnablementList): Class[] {
-    const call = this.#call;
+    const call = this.call;
     const copy = [...lists[name]];
     call.onReturn(() => {
       const before = lists[name];

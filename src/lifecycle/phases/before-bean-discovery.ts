@@ -3,25 +3,13 @@ import type { Class } from '../../metadata/types.js';
 import type { AnnotatedTypeConfigurator } from '../../spi/configurators.js';
 import { BeforeBeanDiscovery } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
-import { addAnnotatedType, addProblem } from '../events/boot-event.js';
+import { addAnnotatedType, guarded } from '../events/boot-event.js';
 import type { LifecycleObserver } from '../dispatch/dispatcher.js';
 import { loadExtension, requireExtension } from '../dispatch/load-extension.js';
-import type { ObserverCall } from '../dispatch/observer-call.js';
 
-class Event extends BeforeBeanDiscovery {
-  readonly #call: ObserverCall;
-
-  constructor(call: ObserverCall) {
-    super();
-    this.#call = call;
-  }
-
-  addProblem(problem: string | Error): void {
-    addProblem(this.#call, problem);
-  }
-
+class Event extends guarded(BeforeBeanDiscovery) {
   addAnnotatedType<T>(type: Class<T>, id?: string): AnnotatedTypeConfigurator<T> {
-    return addAnnotatedType(this.#call, type, id);
+    return addAnnotatedType(this.call, type, id);
   }
 
   addQualifier(type: unknown): void {
@@ -43,16 +31,16 @@ class Event extends BeforeBeanDiscovery {
 
   addExtension(extension: object): void {
     requireExtension(extension, 'addExtension()');
-    this.#call.onReturn(() => loadExtension(this.#call.boot, extension));
+    this.call.onReturn(() => loadExtension(this.call.boot, extension));
   }
 
   #redefine(given: unknown, traits: Partial<Traits>, caller: string): void {
-    this.#call.assertOpen();
+    this.call.assertOpen();
     const type = toAnnotationType(given, caller);
     if (type.kind !== 'plain' && type.kind !== traits.kind) {
       throw new TypeError(`${caller} needs a plain annotation, but @${type.name} has the kind "${type.kind}".`);
     }
-    this.#call.boot.registry.vocabulary.redefine(type, traits);
+    this.call.boot.registry.vocabulary.redefine(type, traits);
   }
 }
 

@@ -55,11 +55,10 @@ function stepsFor(boot: Boot, specializers: Specializers): Step[] {
     enable,
     ...ifObserved(ProcessBeanAttributes, (bean) => {
       if (!bean.enabled || !bean.annotated) return;
-      // An extension may make it an alternative.
-      return after(
-        fireProcessBeanAttributes(boot, bean),
-        () => void (bean.enabled && enablement.decide(registry, bean)),
-      );
+      return after(fireProcessBeanAttributes(boot, bean), () => {
+        // An extension may have made it an alternative.
+        if (bean.enabled) enablement.decide(registry, bean);
+      });
     }),
     ...ifObserved(ProcessBean, (bean) => (bean.enabled ? fireProcessBean(boot, bean) : undefined)),
   ];

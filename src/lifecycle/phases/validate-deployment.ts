@@ -2,21 +2,9 @@ import { validate } from '../../diagnostics/validate.js';
 import type { Later } from '../../runtime/later.js';
 import { AfterDeploymentValidation } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
-import { addProblem } from '../events/boot-event.js';
-import type { ObserverCall } from '../dispatch/observer-call.js';
+import { guarded } from '../events/boot-event.js';
 
-class Event extends AfterDeploymentValidation {
-  readonly #call: ObserverCall;
-
-  constructor(call: ObserverCall) {
-    super();
-    this.#call = call;
-  }
-
-  addProblem(problem: string | Error): void {
-    addProblem(this.#call, problem);
-  }
-}
+class Event extends guarded(AfterDeploymentValidation) {}
 
 /** Checks the whole graph and, if it is sound and meant to run, hands it to the runtime. */
 export function validateDeployment(boot: Boot): void {

@@ -3,9 +3,8 @@ import { missingContextFix } from '../../diagnostics/warnings.js';
 import { ContextNotActiveError, IllegalStateError } from '../../errors/errors.js';
 import type { AnnotationType } from '../../metadata/annotation.js';
 import { ApplicationScoped, RequestScoped, Singleton } from '../../metadata/built-in-annotations.js';
-import { NONE } from '../../metadata/none.js';
+import { append, NONE } from '../../metadata/lists.js';
 import { nearest, outliving } from '../../resolution/graph.js';
-import { append } from '../../resolution/type-index.js';
 import type { CapturedContext, Context } from '../../spi/context.js';
 import type { Binding } from '../creation/binding.js';
 import { attempt } from '../later.js';
@@ -48,10 +47,10 @@ export class Contexts {
     append(this.#byScope, context.scope, context);
   }
 
-  createStore(scope: AnnotationType | undefined): Store {
+  createStore(scope: AnnotationType): Store {
     const store = new Store(this.#runtime, ++this.#storeCount, scope);
     const { monitor } = this.#runtime;
-    if (monitor.wants.contextOpened && scope) monitor.report('contextOpened', { scope, id: store.id });
+    if (monitor.wants.contextOpened) monitor.report('contextOpened', { scope, id: store.id });
     return store;
   }
 

@@ -1,33 +1,10 @@
-import { IllegalStateError } from '../errors/errors.js';
-import { aggregate } from '../errors/failures.js';
-import { toAnnotationType, type AnnotationType } from '../metadata/annotation.js';
-import { requireOptions } from '../metadata/member-annotations.js';
-import { requireFunction } from '../metadata/types.js';
-import { AsyncVariable } from '../platform/async-variable.js';
-import type { BeanStore, CapturedContext, Context, ContextHost } from './context.js';
-
-/** The options of `keyedContext`. */
-export interface KeyedContextOptions {
-  /** Ends a key after this many milliseconds without work in it. The default is never. */
-  readonly idleTimeout?: number;
-  /** Ends the least recently used idle keys beyond this many. The default is no limit. */
-  readonly maxKeys?: number;
-  /** Finishes the sentence "To fix this, ..." when a bean is used outside every key. The default points to `run`. */
-  readonly activationHint?: string;
-}
-
-/** A context with one set of beans for each key, such as a session or a tenant. It serves one container at a time. */
-export interface KeyedContext<K = unknown> extends Context {
-  /** How many keys are open. */
-  readonly size: number;
-  /** Runs `work` with the key's beans. The key is in use until `work`, or the promise that it returns, has ended. */
-  run<T>(key: K, work: () => T): T;
-  /**
-   * Destroys the key's beans; the next `run` starts afresh. Work that still runs in the key keeps them until it ends.
-   * The promise doesn't wait for such work, which may be the caller itself.
-   */
-  end(key: K): Promise<void>;
-}
+import { IllegalStateError } from '../../errors/errors.js';
+import { aggregate } from '../../errors/failures.js';
+import { toAnnotationType, type AnnotationType } from '../../metadata/annotation.js';
+import { requireFunction } from '../../metadata/arguments.js';
+import { checkOptions, LIMIT, MAX_DELAY, TIMEOUT, type OptionRule } from '../../metadata/options.js';
+import { AsyncVariable } from '../../platform/async-variable.js';
+import type { BeanStore, CapturedContext, ContextHost, KeyedContext, KeyedContextOptions } from '../../spi/context.js';
 
 interface Entry<K> {
   readonly key: K;
@@ -36,8 +13,11 @@ interface Entry<K> {
   timer?: ReturnType<typeof setTimeout>;
 }
 
-/** Timers fire at once beyond this. */
-export const MAX_DELAY = 2 ** 31 - 1;
+const OPTION_RULES: Record<keyof KeyedContextOptions, OptionRule> = {
+  idleTimeout: [(value) => value !== 0 && TIMEOUT[0](value), `a positive number of milliseconds, at most ${MAX_DELAY}`],
+  maxKeys: LIMIT,
+  activationHint: [(value) => typeof value === 'string', 'a string'],
+};
 
 class Keyed<K> implements KeyedContext<K> {
   readonly activationHint: string;
@@ -172,13 +152,6 @@ class Keyed<K> implements KeyedContext<K> {
 
 /** Makes a context with one set of beans for each key. Pass it to `AfterBeanDiscovery.addContext`. Needs Node. */
 export function keyedContext<K = unknown>(scope: AnnotationType, options: KeyedContextOptions = {}): KeyedContext<K> {
-  requireOptions(options, ['idleTimeout', 'maxKeys', 'activationHint'], 'keyedContext()');
-  const { idleTimeout = Infinity, maxKeys = Infinity } = options;
-  if (idleTimeout !== Infinity && !(typeof idleTimeout === 'number' && idleTimeout > 0 && idleTimeout <= MAX_DELAY)) {
-    throw new TypeError(`keyedContext(): idleTimeout must be a positive number of milliseconds, at most ${MAX_DELAY}.`);
-  }
-  if (maxKeys !== Infinity && !(Number.isInteger(maxKeys) && maxKeys > 0)) {
-    throw new TypeError('keyedContext(): maxKeys must be a positive whole number.');
-  }
+  checkOptions(options, OPTION_RULES, 'keyedContext()');
   return new Keyed(toAnnotationType(scope, 'keyedContext()'), options);
 }

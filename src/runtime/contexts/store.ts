@@ -18,7 +18,7 @@ function isPending(held: Managed | undefined): boolean {
 /** The instances of one context. */
 export class Store implements BeanStore {
   /** By `Binding.slot`. While the store ends, destroyed instances stay here, so that no hook brings one back. */
-  readonly slots: (Managed | undefined)[];
+  readonly slots: (Managed | undefined)[] = Array<Managed | undefined>(FIRST_SLOTS);
   ended = false;
   /** For `Requests`: its place among the open requests, or -1. */
   openAt = -1;
@@ -30,10 +30,9 @@ export class Store implements BeanStore {
   constructor(
     runtime: Runtime,
     readonly id: number,
-    readonly scope: AnnotationType | undefined,
+    readonly scope: AnnotationType,
   ) {
     this.#runtime = runtime;
-    this.slots = new Array<Managed | undefined>(FIRST_SLOTS);
   }
 
   get(bean: Bean): unknown {
@@ -122,7 +121,7 @@ export class Store implements BeanStore {
       this.#unlist(held);
     }
     const { monitor } = this.#runtime;
-    if (monitor.wants.contextClosed && this.scope) monitor.report('contextClosed', { scope: this.scope, id: this.id });
+    if (monitor.wants.contextClosed) monitor.report('contextClosed', { scope: this.scope, id: this.id });
   }
 
   #unlist(record: Managed): void {

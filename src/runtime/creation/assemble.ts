@@ -51,12 +51,10 @@ export function produce(record: Managed, recipe: MemberRecipe | FunctionRecipe):
   const { inputs } = record;
   if (recipe.kind === 'function') return recipe.wraps ? recipe.produce() : recipe.produce(...inputs);
   const { member } = recipe;
-  const use = (target: unknown): unknown =>
-    member.isMethod ? member.invoke(target, inputs.slice(0, member.parameters.length)) : member.read(target);
-  if (member.static) return use(member.declaringClass);
-  const receiver = inputs[member.parameters.length] as Managed;
-  if (!receiver.binding.dependent) return use(receiver.instance);
-  return record.binding.runtime.destroyer.discardAfter(receiver, () => use(receiver.instance));
+  const args = inputs.slice(0, member.parameters.length);
+  const receiver = inputs[member.parameters.length] as Managed | undefined;
+  const evaluate = (): unknown => member.evaluate(receiver?.instance, args);
+  return receiver?.binding.dependent ? record.binding.runtime.destroyer.discardAfter(receiver, evaluate) : evaluate();
 }
 
 function assembleClass(record: Managed, recipe: ClassRecipe): Later<void> {

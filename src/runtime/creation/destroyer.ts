@@ -1,4 +1,4 @@
-import type { Disposal, MethodCall } from '../../beans/recipe.js';
+import type { Disposal } from '../../beans/recipe.js';
 import { aggregate } from '../../errors/failures.js';
 import { AutoClose } from '../../metadata/built-in-annotations.js';
 import type { Callable } from '../../metadata/elements.js';
@@ -8,18 +8,6 @@ import type { Runtime } from '../runtime.js';
 import { runCallbacks } from './assemble.js';
 import { Managed, WHEN_READY } from './managed.js';
 import { createOwner, type Owner } from './owner.js';
-
-/** Calls a disposer or an observer. `values` are those of its points. */
-export function callWithSubject(
-  { member }: MethodCall,
-  target: unknown,
-  subject: unknown,
-  values: readonly unknown[],
-): unknown {
-  const args = values.slice(0, Math.max(0, member.parameters.length - 1));
-  args.splice(member.shape.subjectPosition ?? 0, 0, subject);
-  return member.invoke(member.static ? member.declaringClass : target, args);
-}
 
 function close(instance: unknown): unknown {
   if (!isObject(instance)) return undefined;
@@ -87,7 +75,7 @@ export class Destroyer {
       after(this.#runtime.injector.fill(disposal.points, call, WHEN_READY), (values) => {
         if ('dispose' in disposal) return disposal.dispose(product, values[0]);
         const receiver = disposal.member.static ? undefined : (values.at(-1) as Managed).instance;
-        return callWithSubject(disposal, receiver, product, values);
+        return disposal.member.evaluateWith(product, receiver, values);
       });
     return this.discardAndWait(call, run);
   }

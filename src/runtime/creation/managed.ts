@@ -1,5 +1,5 @@
 import type { Point } from '../../beans/point.js';
-import { NONE } from '../../metadata/none.js';
+import { NONE } from '../../metadata/lists.js';
 import type { EventMetadata } from '../../spi/observer.js';
 import type { Store } from '../contexts/store.js';
 import type { Binding } from './binding.js';
@@ -31,7 +31,7 @@ export class Managed implements Owner {
     /** The instance whose creation led to this one's. */
     public askedBy: Managed | undefined,
     readonly store: Store | undefined,
-    readonly owner: Owner | undefined = undefined,
+    readonly owner?: Owner,
     readonly point?: Point,
   ) {}
 

@@ -2,7 +2,7 @@
 
 /** Something whose dependent objects die with it: an instance, or one call of an observer or a disposer. */
 export interface Owner {
-  readonly owner: Owner | undefined;
+  readonly owner?: Owner | undefined;
   /** Set when its destruction starts. That can happen while it is still being created. */
   destroyed: boolean;
   /** Set once its own hooks have run, and its dependents go too. */

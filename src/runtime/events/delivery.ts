@@ -1,13 +1,14 @@
 import pLimit from 'p-limit';
 import { DeliveryTimeoutError } from '../../errors/errors.js';
 import { aggregate } from '../../errors/failures.js';
+import { append } from '../../metadata/lists.js';
 import { nameOf } from '../../metadata/types.js';
-import { append } from '../../resolution/type-index.js';
 import type { DeliveryOptions } from '../../spi/emitter.js';
 import { attempt } from '../later.js';
 import type { Runtime } from '../runtime.js';
+import { Metadata } from './metadata.js';
 import type { Notifier } from './notifier.js';
-import { Metadata, type Route, type Watch } from './route.js';
+import type { Route, Watch } from './route.js';
 
 const OFF_THE_STACK = Promise.resolve();
 

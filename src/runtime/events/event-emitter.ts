@@ -1,5 +1,6 @@
 import type { Point } from '../../beans/point.js';
 import type { Annotation } from '../../metadata/annotation.js';
+import { checkOptions, FLAG, LIMIT, TIMEOUT, type OptionRule } from '../../metadata/options.js';
 import { nameOf, type Type } from '../../metadata/types.js';
 import { classOfPrototype, eventTypes } from '../../resolution/observer-matching.js';
 import type { DeliveryOptions, Emitter } from '../../spi/emitter.js';
@@ -9,10 +10,16 @@ import { requireNotThenable } from '../later.js';
 import { narrow } from '../lookup/selection.js';
 import type { Runtime } from '../runtime.js';
 import { Delivery } from './delivery.js';
-import { checkDeliveryOptions } from './delivery-options.js';
 import type { Route } from './route.js';
 
 const DEFAULT_OPTIONS: DeliveryOptions = {};
+const OPTION_RULES: Record<keyof DeliveryOptions, OptionRule> = {
+  mode: [(value) => value === 'serial' || value === 'parallel', "'serial' or 'parallel'"],
+  concurrency: LIMIT,
+  timeout: TIMEOUT,
+  signal: [(value) => value instanceof AbortSignal, 'an AbortSignal'],
+  syncObservers: FLAG,
+};
 
 export function prototypeOfEvent(event: unknown): object {
   if (event === undefined || event === null) throw new TypeError(`An event cannot be ${String(event)}.`);
@@ -49,7 +56,7 @@ export class EventEmitter implements Emitter<unknown> {
   fireAsync<E>(event: E, options: DeliveryOptions = DEFAULT_OPTIONS): Promise<E> {
     try {
       const route = this.#routeOf(event);
-      if (options !== DEFAULT_OPTIONS) checkDeliveryOptions(options);
+      if (options !== DEFAULT_OPTIONS) checkOptions(options, OPTION_RULES, 'fireAsync()');
       requireNotThenable(event, 'fireAsync()', 'Wrap the event in another object.');
       return new Delivery(this.#runtime, route, event, options).start();
     } catch (error) {

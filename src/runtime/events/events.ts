@@ -7,8 +7,9 @@ import { ScopeEvent, Shutdown, Startup, type ObserverMethod } from '../../spi/ob
 import type { Runtime } from '../runtime.js';
 import { EventEmitter } from './event-emitter.js';
 import { LiveInstances } from './live-instances.js';
+import { Metadata } from './metadata.js';
 import { FunctionNotifier, MethodNotifier, type Notifier } from './notifier.js';
-import { Metadata, Route } from './route.js';
+import { Route } from './route.js';
 
 const OWN_EVENTS: readonly Type[] = [Startup, Shutdown, ScopeEvent];
 

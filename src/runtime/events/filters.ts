@@ -16,11 +16,6 @@ export function readFilters({ members }: TypeModel): Filters {
   );
 }
 
-function valueOf(member: Member, target: unknown): unknown {
-  const holder = member.static ? member.declaringClass : target;
-  return member.isMethod ? member.invoke(holder, []) : member.read(holder);
-}
-
 /** Whether the observer's instance and the event agree on every id that they share. */
 export function passesFilters(filters: Filters, instance: unknown, event: unknown): boolean {
   if (filters.size === 0) return true;
@@ -28,6 +23,6 @@ export function passesFilters(filters: Filters, instance: unknown, event: unknow
   if (!eventFilters.has(eventClass)) eventFilters.set(eventClass, readFilters(readType(eventClass)));
   return [...eventFilters.get(eventClass)!].every(([id, ofEvent]) => {
     const ofObserver = filters.get(id);
-    return !ofObserver || valueOf(ofObserver, instance) === valueOf(ofEvent, event);
+    return !ofObserver || ofObserver.evaluate(instance) === ofEvent.evaluate(event);
   });
 }

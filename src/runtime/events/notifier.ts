@@ -4,13 +4,14 @@ import type { Callable } from '../../metadata/elements.js';
 import { TypeModel } from '../../metadata/type-model.js';
 import type { EventMetadata, ObserverMethod } from '../../spi/observer.js';
 import type { Binding } from '../creation/binding.js';
-import { callWithSubject } from '../creation/destroyer.js';
+
 import type { Managed } from '../creation/managed.js';
 import { adopt, createOwner, isAlive, type Owner } from '../creation/owner.js';
 import { after, attempt, inSequence, type Later } from '../later.js';
 import type { Target } from '../proxies/forwarder.js';
 import type { Runtime } from '../runtime.js';
 import { passesFilters, readFilters, type Filters } from './filters.js';
+import { Metadata } from './metadata.js';
 
 /** Brings events to one observer. */
 export interface Notifier {
@@ -40,6 +41,15 @@ export class FunctionNotifier implements Notifier {
   }
 }
 
+/** One event on its way to the instances of one observer. */
+interface Notice {
+  readonly event: unknown;
+  readonly metadata: EventMetadata;
+  /** Whether the caller can wait. */
+  readonly async: boolean;
+  calls: number;
+}
+
 /** Stands for a receiver that has yet to be created, or that a static observer doesn't need. */
 const ON_DEMAND = [undefined] as const;
 
@@ -61,27 +71,39 @@ export class MethodNotifier implements Notifier {
   }
 
   notifyNow(event: unknown, metadata: EventMetadata): number {
-    const instance = this.#binding.instance as Target | undefined;
-    if (instance !== undefined && this.direct) {
-      const result = (instance[this.direct.name] as Callable)(event);
-      if (result !== undefined) this.runtime.leaveRunning(result);
+    const { runtime } = this;
+    if (this.#isAtHand()) {
+      runtime.leaveRunning(this.#callDirectly(event));
       return 1;
     }
-    let calls = 0;
+    const notice: Notice = { event, metadata, async: false, calls: 0 };
     for (const receiver of this.#receivers()) {
-      this.runtime.leaveRunning(this.#deliver(receiver, event, metadata, 'fire', () => calls++));
+      const call = createOwner();
+      runtime.leaveRunning(runtime.destroyer.discardAfter(call, () => this.#deliver(notice, receiver, call)));
     }
-    return calls;
+    return notice.calls;
   }
 
+  /** Without `failures`, as when an extension calls it, the first failure is thrown. */
   notify(event: unknown, metadata: EventMetadata, failures?: unknown[]): unknown {
-    const instance = this.#binding.instance as Target | undefined;
-    if (instance !== undefined && this.direct) return (instance[this.direct.name] as Callable)(event);
+    if (this.#isAtHand()) return this.#callDirectly(event);
+    const { destroyer } = this.runtime;
+    const notice: Notice = { event, metadata, async: true, calls: 0 };
     return inSequence(this.#receivers(), (receiver) => {
-      if (receiver && failures && metadata.signal.aborted) return undefined;
-      const deliver = (): unknown => this.#deliver(receiver, event, metadata, failures ? 'delivery' : 'extension');
-      return failures ? attempt(deliver, failures) : deliver();
+      const call = createOwner();
+      const deliver = (): unknown => this.#deliver(notice, receiver, call);
+      if (!failures) return destroyer.discardAfter(call, deliver);
+      if (receiver && Metadata.isCancelled(metadata)) return undefined;
+      return attempt(() => destroyer.discardAndWait(call, deliver), failures);
     });
+  }
+
+  #isAtHand(): boolean {
+    return this.direct !== undefined && this.#binding.instance !== undefined;
+  }
+
+  #callDirectly(event: unknown): unknown {
+    return ((this.#binding.instance as Target)[this.direct!.name] as Callable)(event);
   }
 
   #receivers(): readonly (Managed | undefined)[] {
@@ -100,30 +122,19 @@ export class MethodNotifier implements Notifier {
     return existing.length === 0 && mayCreate ? ON_DEMAND : existing;
   }
 
-  #deliver(
-    existing: Managed | undefined,
-    event: unknown,
-    metadata: EventMetadata,
-    caller: 'fire' | 'delivery' | 'extension',
-    onCall?: () => void,
-  ): unknown {
+  /** `call` owns the dependents that are made for it. */
+  #deliver(notice: Notice, existing: Managed | undefined, call: Owner): unknown {
     if (existing && !isAlive(existing)) return undefined;
-    const { injector, destroyer } = this.runtime;
+    const { event, metadata, async } = notice;
     const { points, member } = this.#call;
-    const call = createOwner();
-    const async = caller !== 'fire';
-    return destroyer[caller === 'delivery' ? 'discardAndWait' : 'discardAfter'](call, () =>
-      after(member.static ? undefined : (existing ?? this.#createReceiver(call, async)), (receiver) => {
-        if (!passesFilters(this.#filters, receiver?.instance, event)) return undefined;
-        return after(
-          injector.fill(member.static ? points : points.slice(0, -1), call, { async, metadata }),
-          (values) => {
-            onCall?.();
-            return callWithSubject(this.#call, receiver?.instance, event, values);
-          },
-        );
-      }),
-    );
+    return after(member.static ? undefined : (existing ?? this.#createReceiver(call, async)), (receiver) => {
+      if (!passesFilters(this.#filters, receiver?.instance, event)) return undefined;
+      const parameters = member.static ? points : points.slice(0, -1);
+      return after(this.runtime.injector.fill(parameters, call, { async, metadata }), (values) => {
+        notice.calls++;
+        return member.evaluateWith(event, receiver?.instance, values);
+      });
+    });
   }
 
   #createReceiver(call: Owner, async: boolean): Later<Managed> {

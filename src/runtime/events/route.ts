@@ -1,30 +1,9 @@
-import type { Annotation } from '../../metadata/annotation.js';
-import type { Type } from '../../metadata/types.js';
-import type { InjectionPoint } from '../../spi/bean.js';
-import { EventMetadata, type ObserverMethod } from '../../spi/observer.js';
+import type { EventMetadata, ObserverMethod } from '../../spi/observer.js';
 import { generateFire, HOT } from '../fast-path/generate.js';
 import { attempt } from '../later.js';
 import type { ContainerMonitor } from '../monitor.js';
+import type { Metadata } from './metadata.js';
 import type { Notifier } from './notifier.js';
-
-export class Metadata extends EventMetadata {
-  readonly #signal: AbortSignal | undefined;
-
-  constructor(
-    readonly type: Type,
-    readonly qualifiers: readonly Annotation[],
-    readonly injectionPoint: InjectionPoint | undefined,
-    signal?: AbortSignal,
-  ) {
-    super();
-    this.#signal = signal;
-  }
-
-  get signal(): AbortSignal {
-    // Deliveries that cannot be cancelled share this object, and listeners would pile up on a shared signal.
-    return this.#signal ?? new AbortController().signal;
-  }
-}
 
 /** Reports one event to the monitor. */
 export class Watch {

@@ -1,7 +1,7 @@
 import type { BeanDefinition } from '../../beans/bean-definition.js';
 import type { Point } from '../../beans/point.js';
 import type { Callable } from '../../metadata/elements.js';
-import type { Binding, Plan, Supplier } from '../creation/binding.js';
+import { take, type Binding, type Plan, type Supplier } from '../creation/binding.js';
 import { asyncBeanError } from '../creation/creation-errors.js';
 import { NOW, type Managed } from '../creation/managed.js';
 import { MAX_RECURSION } from '../creation/prerequisites.js';
@@ -20,10 +20,7 @@ function makerOf({ recipe }: BeanDefinition): Maker | undefined {
     return recipe.wraps ? undefined : { target: recipe.produce, constructs: false, fields: [] };
   if (recipe.kind === 'value') return undefined;
   const { member } = recipe;
-  const target = (...args: unknown[]): unknown => {
-    const receiver = member.static ? member.declaringClass : args.pop();
-    return member.isMethod ? member.invoke(receiver, args) : member.read(receiver);
-  };
+  const target = (...args: unknown[]): unknown => member.evaluate(member.static ? undefined : args.pop(), args);
   return { target, constructs: false, fields: [] };
 }
 
@@ -94,7 +91,7 @@ export class Linker {
       return { supply: () => first!.instance ?? (runtime.creator.acquire(first!, NOW) as Managed).instance };
     }
     if (bindings.some((binding) => binding.dependent && !this.link(binding))) return undefined;
-    if (point.kind === 'all') return { supply: () => bindings.map((binding) => binding.supply()) };
+    if (point.kind === 'all') return { supply: () => bindings.map(take) };
     return first ?? { supply: () => undefined };
   }
 }

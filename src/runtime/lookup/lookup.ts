@@ -1,6 +1,6 @@
 import { Point } from '../../beans/point.js';
 import type { Annotation } from '../../metadata/annotation.js';
-import { NONE } from '../../metadata/none.js';
+import { NONE } from '../../metadata/lists.js';
 import type { Type } from '../../metadata/types.js';
 import { breakTie, byPriority } from '../../resolution/tie-breaking.js';
 import type { Handle, Instance } from '../../spi/instance.js';

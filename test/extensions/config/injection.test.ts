@@ -235,7 +235,7 @@ test('neither Config nor an explanation shows a value or a default', async () =>
 
 test('bad arguments are a TypeError that names them', async () => {
   const cases = [
-    [['a.yaml'], /must be an object/],
+    [['a.yaml'], /takes options as \{/],
     [{ file: 'a' }, /no option "file"/],
     [{ files: 'a' }, /"files"/],
     [{ files: [1] }, /"files"/],

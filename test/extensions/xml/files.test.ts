@@ -121,7 +121,7 @@ test('a file reaches nothing outside its packages, and no prototype', async () =
 });
 
 test('bad options are a TypeError', () => {
-  assert.throws(() => xmlBeans(), { name: 'TypeError', message: /must be an object.*files/ });
+  assert.throws(() => xmlBeans(), { name: 'TypeError', message: /takes options as \{ files/ });
   assert.throws(() => xmlBeans({ packages: {} }), { name: 'TypeError', message: /"files"/ });
   assert.throws(() => xmlBeans({ files: [], package: {} }), { name: 'TypeError', message: /no option "package"/ });
   assert.throws(() => xmlBeans({ files: [{ path: 'a', format: 'xml' }], packages: {} }), /no option "format"/);
