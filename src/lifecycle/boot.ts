@@ -1,3 +1,4 @@
+import { platform } from '#platform';
 import { DeploymentView } from '../diagnostics/deployment-view.js';
 import { Ledger } from '../diagnostics/ledger.js';
 import { Problems } from '../errors/problem.js';
@@ -37,7 +38,7 @@ export class Boot implements BootView {
   readonly candidates = new Candidates(this.registry);
   readonly dispatcher = new Dispatcher(this);
   readonly extensionInstances = new Map<Class, unknown>();
-  readonly startedAt = performance.now();
+  readonly startedAt = platform.now();
   readonly properties: ReadonlyMap<string, unknown>;
   readonly enablement: Enablement;
   readonly runtime: Runtime;

@@ -44,6 +44,8 @@ function closeOnSignals(close: () => Promise<boolean>): () => void {
 
 export const platform: Platform = {
   createAsyncStorage: <T>(): AsyncStorage<T> => new AsyncLocalStorage<T>(),
+  // Node loads `performance` on first use, which takes as long as booting a hundred beans.
+  now: () => process.uptime() * 1000,
   findModules,
   closeOnSignals,
 };

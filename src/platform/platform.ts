@@ -20,6 +20,8 @@ export interface ModuleFile {
 /** What only Node offers. The `#platform` import of package.json picks the implementation. */
 export interface Platform {
   readonly createAsyncStorage: (<T>() => AsyncStorage<T>) | undefined;
+  /** Milliseconds on a steady clock. */
+  now(): number;
   findModules(directory: string | URL, options: ScanOptions): Promise<ModuleFile[]>;
   /** Calls `close` on SIGINT or SIGTERM and then ends the process. Returns a function that stops listening. */
   closeOnSignals(close: () => Promise<boolean>): () => void;

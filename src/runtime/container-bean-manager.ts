@@ -27,7 +27,7 @@ import { viewOfScope } from './contexts/scope-view.js';
 import { prototypeOfEvent } from './events/event-emitter.js';
 import { BeanHandle } from './lookup/handle.js';
 import { ROOT_POINT, rootLookup } from './lookup/lookup.js';
-import { currentInstance } from './proxies/client-proxy.js';
+
 import type { Runtime } from './runtime.js';
 
 /** What the manager needs from boot. */
@@ -154,7 +154,7 @@ export class ContainerBeanManager extends BeanManager {
 
   unwrap<T>(value: T): T {
     const binding = this.#runtime.injector.proxies.get(value);
-    return binding ? (currentInstance(binding) as T) : value;
+    return binding ? (this.#runtime.creator.instanceOf(binding) as T) : value;
   }
 
   reportError(error: unknown): void {

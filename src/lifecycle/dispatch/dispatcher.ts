@@ -1,3 +1,4 @@
+import { platform } from '#platform';
 import type { Annotated } from '../../metadata/annotated.js';
 import type { AnnotationType } from '../../metadata/annotation.js';
 import type { TypeModel } from '../../metadata/type-model.js';
@@ -71,9 +72,9 @@ export class Dispatcher {
     if (!this.#passes(observer, firing)) return;
     const boot = this.#boot;
     const call = new ObserverCall(boot, observer.extension, event.eventName, firing.subject);
-    const started = performance.now();
+    const started = platform.now();
     const close = (): void => {
-      if (call.open) boot.ledger.spend(observer.extension, performance.now() - started);
+      if (call.open) boot.ledger.spend(observer.extension, platform.now() - started);
       call.open = false;
     };
     const finish = (): Later<void> => {

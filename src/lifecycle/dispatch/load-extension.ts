@@ -1,3 +1,4 @@
+import { platform } from '#platform';
 import { reflectedSubjectType } from '../../beans/method-call.js';
 import { DEFAULT_OBSERVER_PRIORITY, OBSERVER_DEFAULTS, ObserverDefinition } from '../../beans/observer-definition.js';
 import { toAnnotation, toAnnotationType } from '../../metadata/annotation.js';
@@ -126,7 +127,7 @@ export async function loadExtension(boot: Boot, extension: object): Promise<void
     call.assertOpen();
     addObserver(call, event, handler as Callable, options);
   };
-  const started = performance.now();
+  const started = platform.now();
   try {
     if (extension instanceof Extension) await extension.setup(on);
     else setUpInstance(call, isClass(extension) ? (Reflect.construct(extension, []) as object) : extension);
@@ -134,5 +135,5 @@ export async function loadExtension(boot: Boot, extension: object): Promise<void
     call.addFailure(error);
   }
   call.open = false;
-  ledger.spend(name, performance.now() - started);
+  ledger.spend(name, platform.now() - started);
 }

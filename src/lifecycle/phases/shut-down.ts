@@ -1,3 +1,4 @@
+import { platform } from '#platform';
 import { aggregate } from '../../errors/failures.js';
 import type { Annotation } from '../../metadata/annotation.js';
 import { Any, ApplicationScoped, BeforeDestroyed, Destroyed } from '../../metadata/built-in-annotations.js';
@@ -41,7 +42,7 @@ async function stop(boot: Boot, drain: () => Promise<void>, failures: unknown[])
 /** What `Container.close` does. */
 export async function shutDown(boot: Boot, { timeout = DEFAULT_TIMEOUT, drain = true }: CloseOptions): Promise<void> {
   const { work, contexts } = boot.runtime;
-  const deadline = performance.now() + timeout;
+  const deadline = platform.now() + timeout;
   const waitForWork = async (): Promise<void> => (drain ? work.drain(deadline) : undefined);
   const failures: unknown[] = [];
   work.closing = true;

@@ -23,6 +23,7 @@ function addFailure({ problems }: Boot, headline: string, cause: unknown): void 
 }
 
 async function createAll(boot: Boot, bindings: readonly Binding[]): Promise<void> {
+  if (bindings.length === 0) return;
   const causes = new Set<unknown>();
   await pLimit(MAX_CONCURRENT_CREATIONS).map(bindings, async (binding) => {
     // After a failure, a further attempt at a bean that others share would only fail again.

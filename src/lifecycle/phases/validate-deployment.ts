@@ -1,3 +1,4 @@
+import { platform } from '#platform';
 import { validate } from '../../diagnostics/validate.js';
 import type { Later } from '../../runtime/later.js';
 import { AfterDeploymentValidation } from '../../spi/lifecycle-events.js';
@@ -11,7 +12,7 @@ export function validateDeployment(boot: Boot): void {
   const { registry, problems, runtime, dispatcher } = boot;
 
   const beans = validate(registry, problems, dispatcher.extensionNames);
-  boot.deployment.duration = performance.now() - boot.startedAt;
+  boot.deployment.duration = platform.now() - boot.startedAt;
   if (problems.size === 0 && !runtime.validating) runtime.start(beans);
 }
 

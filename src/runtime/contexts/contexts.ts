@@ -60,10 +60,10 @@ export class Contexts {
     return this.extended ? this.#addedStore(scope, request) : request;
   }
 
-  storeFor({ bean }: Binding): Store {
-    const store = this.activeStore(bean.scope);
+  storeFor({ scope, bean }: Binding): Store {
+    const store = this.activeStore(scope);
     if (store) return store;
-    throw this.inactiveError(bean.scope, bean);
+    throw this.inactiveError(scope, bean);
   }
 
   inactiveError(scope: AnnotationType, bean?: BeanDefinition): Error {

@@ -1,3 +1,4 @@
+import { platform } from '#platform';
 import { IllegalStateError } from '../../errors/errors.js';
 import { AsyncVariable } from '../../platform/async-variable.js';
 import type { Scheduler } from '../../spi/bean-manager.js';
@@ -89,7 +90,7 @@ export class Work {
     if (!isBusy()) return;
     let timer: ReturnType<typeof setTimeout> | undefined;
     const timedOut = new Promise<void>((resolve) => {
-      if (deadline !== Infinity) timer = setTimeout(resolve, Math.max(0, deadline - performance.now()));
+      if (deadline !== Infinity) timer = setTimeout(resolve, Math.max(0, deadline - platform.now()));
     });
     const drained = async (): Promise<void> => {
       while (isBusy()) await Promise.all([this.requests.idle(), this.background.idle()]);

@@ -1,4 +1,5 @@
 import type { BeanDefinition } from '../../beans/bean-definition.js';
+import type { AnnotationType } from '../../metadata/annotation.js';
 import { AutoClose } from '../../metadata/built-in-annotations.js';
 import type { Callable, Member } from '../../metadata/elements.js';
 import type { LiveInstances } from '../events/live-instances.js';
@@ -39,8 +40,7 @@ function needsDestruction(bean: BeanDefinition): boolean {
 
 function supplyTheLongWay(this: Binding): unknown {
   const { injector, creator } = this.runtime;
-  const isShared = !this.dependent && !this.proxied;
-  return ((isShared ? creator.acquire(this, NOW) : injector.reference(this, NOW)) as Boxed).value;
+  return this.dependent || this.proxied ? (injector.reference(this, NOW) as Boxed).value : creator.instanceOf(this);
 }
 
 /** A bean in a running container, with everything that lookups have learned about it. */
@@ -55,6 +55,7 @@ export class Binding implements Supplier {
   inlinable: Plan | undefined = undefined;
   /** Set for a dependent bean with an observer that goes to existing instances. */
   live: LiveInstances | undefined = undefined;
+  readonly scope: AnnotationType;
   readonly dependent: boolean;
   readonly global: boolean;
   readonly proxied: boolean;
@@ -67,6 +68,7 @@ export class Binding implements Supplier {
     /** Where a store keeps its instance. */
     readonly slot: number,
   ) {
+    this.scope = bean.scope;
     this.dependent = bean.dependent;
     this.global = bean.global;
     this.proxied = bean.proxied;

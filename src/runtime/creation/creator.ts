@@ -11,7 +11,7 @@ import type { Runtime } from '../runtime.js';
 import { assemble } from './assemble.js';
 import type { Binding } from './binding.js';
 import { asyncBeanError, checkProduct, unfinishedError } from './creation-errors.js';
-import { Managed, type Demand } from './managed.js';
+import { Managed, NOW, type Demand } from './managed.js';
 import { adopt, isSwept, type Owner } from './owner.js';
 
 /** Whether `target` cannot finish before `waiter` does. */
@@ -64,12 +64,32 @@ export class Creator {
     if (held) return held.creating ? this.#join(held, demand) : held;
     const record = new Managed(binding, this.askerOf(demand), store);
     store.slots[binding.slot] = record;
-    if (binding.global && this.#runtime.contexts.entered) return this.#createOutside(record, demand);
-    return this.#create(record, demand);
+    if (!binding.global) return this.#create(record, demand);
+    return this.#runtime.contexts.outside(() => this.#create(record, demand));
   }
 
-  #createOutside(record: Managed, demand: Demand): Later<Managed> {
-    return this.#runtime.contexts.outside(() => this.#create(record, demand));
+  /** The current instance of a bean that is not dependent, for a caller who cannot wait. It takes the short way if it can. */
+  instanceOf(binding: Binding): unknown {
+    const { contexts, linker } = this.#runtime;
+    const store = contexts.storeFor(binding);
+    const held = store.slots[binding.slot];
+    if (held !== undefined && !held.creating) return held.value;
+    if (held !== undefined || !linker.link(binding) || (binding.global && contexts.entered)) {
+      return (this.acquireIn(store, binding, NOW) as Managed).value;
+    }
+
+    const outer = this.current;
+    const record = new Managed(binding, this.askerOf(NOW), store);
+    store.slots[binding.slot] = this.current = record;
+    try {
+      record.value = record.instance = binding.make!();
+      return this.#finish(record).value;
+    } catch (error) {
+      store.vacate(record);
+      throw error;
+    } finally {
+      this.current = outer;
+    }
   }
 
   #join(held: Managed, demand: Demand): Promise<Managed> {
@@ -82,28 +102,17 @@ export class Creator {
 
   #create(record: Managed, demand: Demand): Later<Managed> {
     const { binding } = record;
-    const outer = this.current;
-    let built: Later<void> = undefined;
-    this.current = record;
+    let building: Later<void>;
     try {
-      if (!demand.async && record.store && this.#runtime.linker.link(binding)) {
-        record.value = record.instance = binding.make!();
-      } else built = this.#start(record, demand);
-      if (!(built instanceof Promise)) return this.#finish(record);
+      if (binding.async && !demand.async) throw asyncBeanError(binding.bean, record.askedBy);
+      const build = (): Later<void> => this.#as(record, () => this.#build(record, demand));
+      building = binding.async && AsyncVariable.supported ? this.#across.run(record, build) : build();
+      if (!(building instanceof Promise)) return this.#finish(record);
     } catch (error) {
       void this.#abandon(record);
       throw error;
-    } finally {
-      this.current = outer;
     }
-    return this.#wait(record, built, demand);
-  }
-
-  #start(record: Managed, demand: Demand): Later<void> {
-    const { binding } = record;
-    if (binding.async && !demand.async) throw asyncBeanError(binding.bean, record.askedBy);
-    const build = (): Later<void> => this.#build(record, demand);
-    return binding.async && AsyncVariable.supported ? this.#across.run(record, build) : build();
+    return this.#wait(record, building, demand);
   }
 
   #build(record: Managed, { async, assisted, delegate }: Demand): Later<void> {
@@ -113,7 +122,8 @@ export class Creator {
     const filled = after(prerequisites.createFor(record, demand), () =>
       injector.fill(bean.creationPoints, record, demand),
     );
-    const assembled = after(filled, (inputs) => this.#assemble(record, inputs));
+    // The inputs may have been awaited, so the record is made current anew.
+    const assembled = after(filled, (inputs) => this.#as(record, () => assemble(record, inputs)));
     if (bean.decorators.length === 0) return assembled;
     return after(assembled, () => {
       record.whole = true;
@@ -121,12 +131,11 @@ export class Creator {
     });
   }
 
-  /** Its inputs may have been awaited, so the record is made current anew. */
-  #assemble(record: Managed, inputs: readonly unknown[]): Later<void> {
+  #as(record: Managed, work: () => Later<void>): Later<void> {
     const outer = this.current;
     this.current = record;
     try {
-      return assemble(record, inputs);
+      return work();
     } finally {
       this.current = outer;
     }

@@ -46,7 +46,7 @@ export class Injector {
       if (!demand.assisted && bean.assistedCount > 0) {
         throw new IllegalStateError(`${bean.toString()} has assisted() parameters: ${factoryFix(bean)}.`);
       }
-    }
+    } else if (!demand.async) return { value: this.#runtime.creator.instanceOf(binding) };
     return this.#runtime.creator.acquire(binding, demand, owner, point);
   }
 

@@ -1,3 +1,4 @@
+import { platform } from '#platform';
 import type { EventMetadata, ObserverMethod } from '../../spi/observer.js';
 import { generateFire, HOT } from '../fast-path/generate.js';
 import { attempt } from '../later.js';
@@ -8,7 +9,7 @@ import type { Notifier } from './notifier.js';
 /** Reports one event to the monitor. */
 export class Watch {
   readonly observers: ObserverMethod[] = [];
-  readonly #started = performance.now();
+  readonly #started = platform.now();
 
   constructor(
     private readonly monitor: ContainerMonitor,
@@ -18,7 +19,7 @@ export class Watch {
   }
 
   end(errors: readonly unknown[]): void {
-    const duration = performance.now() - this.#started;
+    const duration = platform.now() - this.#started;
     this.monitor.report('delivered', { ...this.fired, observers: [...this.observers], duration, errors: [...errors] });
   }
 }
