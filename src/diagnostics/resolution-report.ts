@@ -26,7 +26,7 @@ export function describeQuery(registry: Registry, type: Type, qualifiers: readon
   return `${registry.names.of(type)} with ${describeAnnotations(qualifiers)}`;
 }
 
-export function tieFix(tied: readonly BeanDefinition[]): string {
+function tieFix(tied: readonly BeanDefinition[]): string {
   if (tied.every(competesAsAlternative)) return 'give one of these alternatives a higher @Priority than the rest';
   const classes = tied.filter(({ kind }) => kind === 'class');
   const base = classes.find((parent) => classes.some((child) => child.beanClass.prototype instanceof parent.beanClass));

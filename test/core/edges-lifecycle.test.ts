@@ -25,8 +25,11 @@ import {
 import {
   AfterTypeDiscovery,
   BeforeBeanDiscovery,
+  BeforeShutdown,
+  BootEvent,
   defineExtension,
   isExtension,
+  LifecycleEvent,
   ProcessAnnotatedType,
   ProcessBean,
   ProcessBeanAttributes,
@@ -240,6 +243,21 @@ test('closeOnSignals listens until the last such container has closed', async ()
   assert.equal(listeners(), before + 1);
   await second.close();
   assert.equal(listeners(), before);
+});
+
+test('an observer of a base event class hears each of its kinds', async () => {
+  const heard = { boot: [], all: [] };
+  await bootAndClose(
+    extended([Part], (on) => {
+      on(BootEvent, (event) => heard.boot.push(event));
+      on(LifecycleEvent, (event) => heard.all.push(event));
+    }),
+  );
+  for (const kind of [ProcessAnnotatedType, ProcessInjectionTarget, ProcessBeanAttributes, ProcessBean]) {
+    assert.equal(heard.boot.filter((event) => event instanceof kind).length, 1, kind.name);
+  }
+  assert.equal(heard.all.length, heard.boot.length + 1);
+  assert.ok(heard.all.at(-1) instanceof BeforeShutdown);
 });
 
 test.run();

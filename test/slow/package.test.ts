@@ -70,6 +70,16 @@ test('a bundler drops an extension that is imported and not used', async () => {
   );
 });
 
+test('a bundle that only annotates keeps the effects that decorators need, and drops the container', async () => {
+  const bundled = await bundledFiles(`export { Inject, Singleton, token } from 'sinter';`);
+  assert.ok(bundled.some((file) => file.endsWith('metadata/declarations.js')));
+  assert.ok(bundled.some((file) => file.includes('reflect-metadata')));
+  assert.deepEqual(
+    bundled.filter((file) => /src\/(runtime|lifecycle)|p-limit|eventemitter3/.test(file)),
+    [],
+  );
+});
+
 test('an install from a git URL builds itself', async () => {
   const repository = new Project();
   const tracked = await repository.succeed('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {

@@ -1,5 +1,4 @@
 import type { Point } from '../../beans/point.js';
-
 import { IllegalStateError } from '../../errors/errors.js';
 import { isObject } from '../../metadata/types.js';
 import { AsyncVariable } from '../../platform/async-variable.js';

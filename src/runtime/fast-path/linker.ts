@@ -24,6 +24,10 @@ function makerOf({ recipe }: BeanDefinition): Maker | undefined {
   return { target, constructs: false, fields: [] };
 }
 
+function needsOnlySharedBeans(bean: BeanDefinition): boolean {
+  return bean.arguments !== undefined && bean.dependentDepth === 0 && bean.depth <= MAX_RECURSION;
+}
+
 /** Gives simple beans a short way to be made: a closure on first use, and generated code once they are hot. */
 export class Linker {
   readonly #runtime: Runtime;
@@ -35,11 +39,8 @@ export class Linker {
   /** Whether the bean has a short way. If so, that is now its `make`. */
   link(binding: Binding): boolean {
     if (binding.make === undefined) {
-      const { bean } = binding;
-      if (!binding.global) this.#install(binding, this.#plan(binding));
-      else
-        binding.make =
-          bean.arguments && bean.dependentDepth === 0 && bean.depth <= MAX_RECURSION ? constructOnce : null;
+      if (binding.global) binding.make = needsOnlySharedBeans(binding.bean) ? constructOnce : null;
+      else this.#install(binding, this.#plan(binding));
     }
     return binding.make !== null;
   }
