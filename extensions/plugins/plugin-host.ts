@@ -41,9 +41,10 @@ export class PluginHost implements PluginRegistry {
   all<K extends TypeRef>(type: K, ...qualifiers: readonly AnnotationLike[]): ValueOf<K>[] {
     const managers = [this.#host, ...[...this.#loaded.values()].map(({ container }) => container.beanManager)];
     const wanted = qualifiers.length > 0 ? qualifiers : [Any];
+    const asksForAny = wanted.every((qualifier) => qualifier === Any || qualifier === Any());
     return managers
       .flatMap((manager) => manager.getBeans(type, ...wanted).map((bean) => ({ manager, bean })))
-      .filter(({ bean }) => bean.source !== HOST)
+      .filter(({ bean }) => bean.source !== HOST && !(asksForAny && bean.qualifiers.some(({ type }) => type.explicit)))
       .sort((a, b) => (b.bean.priority ?? 0) - (a.bean.priority ?? 0))
       .map(({ manager, bean }) => manager.getReference<ValueOf<K>>(bean));
   }

@@ -130,6 +130,7 @@ export class BeanDefinition extends Element implements Bean {
     this.#recipe = recipe;
   }
 
+  /** Once it has, an extension may have changed its points. */
   get hasRecipe(): boolean {
     return this.#recipe !== undefined;
   }

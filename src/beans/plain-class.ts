@@ -2,16 +2,10 @@
 import type { AnnotationType } from '../metadata/annotation.js';
 import { Dependent, Implements } from '../metadata/built-in-annotations.js';
 import { Inject } from '../metadata/member-annotations.js';
-
-import type { TypeModel } from '../metadata/type-model.js';
-import { isType, parentOf, type Class, type Type } from '../metadata/types.js';
+import { lineageOf, type TypeModel } from '../metadata/type-model.js';
+import { isType, type Type } from '../metadata/types.js';
 import { readTypes } from './attributes.js';
 import { BeanDefinition, plainAttributes, type Setting } from './bean-definition.js';
-
-function classAndAncestors(type: Class): Type[] {
-  const parent = parentOf(type);
-  return parent ? [type, ...classAndAncestors(parent)] : [type, Object];
-}
 
 /** Gives `undefined` if the class is not plain. */
 export function definePlainClass(
@@ -31,9 +25,12 @@ export function definePlainClass(
   }
 
   const bean = new BeanDefinition(setting, 'class', type.class, type.class, type, source);
-  const types = classAndAncestors(type.class);
+  const lineage: Type[] = lineageOf(type.class).reverse();
   bean.annotations = annotations;
-  bean.attributes = plainAttributes(hasMoreTypes ? readTypes(bean, types.slice(0, -1)) : types, scope ?? Dependent);
+  bean.attributes = plainAttributes(
+    hasMoreTypes ? readTypes(bean, lineage) : lineage.concat(Object),
+    scope ?? Dependent,
+  );
   bean.plain = !hasMoreTypes || bean.faults.length === 0;
   return bean;
 }

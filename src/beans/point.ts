@@ -3,7 +3,6 @@ import type { Annotation } from '../metadata/annotation.js';
 import { Delegate } from '../metadata/built-in-annotations.js';
 import type { MemberName } from '../metadata/declarations.js';
 import type { DependencyKind } from '../metadata/dependency.js';
-
 import { NONE } from '../metadata/lists.js';
 import type { Type } from '../metadata/types.js';
 import { InjectionPoint } from '../spi/bean.js';

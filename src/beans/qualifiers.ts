@@ -30,3 +30,7 @@ export function withDefaultName(qualifiers: readonly Annotation[], name: string)
 export function isUnnamed({ type, value }: Annotation): boolean {
   return type === Named && value === undefined;
 }
+
+export function isExplicit({ type }: Annotation): boolean {
+  return type.explicit;
+}

@@ -57,7 +57,7 @@ export function explain(
   qualifiers: readonly Annotation[],
   provenance: (bean: BeanDefinition) => readonly Change[],
 ): string {
-  const candidates = registry.match(type, qualifiers);
+  const candidates = registry.lookUp(type, qualifiers);
   const winners = breakTie(candidates);
   const [winner] = winners;
   const misses = winner ? findNearMisses(registry, type, qualifiers).map(({ text }) => text) : [];

@@ -1,5 +1,5 @@
 import { describeBean, type BeanDefinition } from '../beans/bean-definition.js';
-import { isDistinguishing, ONLY_ANY } from '../beans/qualifiers.js';
+import { isDistinguishing, isExplicit, ONLY_ANY } from '../beans/qualifiers.js';
 import type { Annotation } from '../metadata/annotation.js';
 import { describeAnnotations, includesAnnotation } from '../metadata/annotation-values.js';
 import { Any, Default, Implements, Typed } from '../metadata/built-in-annotations.js';
@@ -15,8 +15,12 @@ export interface NearMiss {
 
 function otherQualifiers(bean: BeanDefinition, required: readonly Annotation[]): NearMiss | undefined {
   const missing = required.filter((qualifier) => !includesAnnotation(bean.qualifiers, qualifier));
-  if (missing.length === 0) return undefined;
   const name = bean.toString();
+  if (missing.length === 0) {
+    const explicit = describeAnnotations(bean.qualifiers.filter(isExplicit));
+    if (explicit === '' || required.some(({ type }) => type !== Any)) return undefined;
+    return { text: `${name} has the type, but its qualifier ${explicit} is explicit`, fix: `ask for ${explicit}` };
+  }
   if (missing.length === 1 && missing[0]!.type === Default) {
     const own = describeAnnotations(bean.qualifiers.filter(isDistinguishing));
     return {

@@ -17,8 +17,8 @@ import { abridge, describeFailure, describeQuery, factoryFix } from './resolutio
 function findTargets(registry: Registry, point: Point): readonly BeanDefinition[] {
   const { kind, type, qualifiers } = point;
   if (kind === 'emitter' || kind === 'assisted' || point.delegate) return [];
-  if (kind === 'all') return byPriority(registry.match(type, qualifiers));
-  if (kind !== 'factory') return breakTie(registry.match(type, qualifiers));
+  if (kind === 'all') return byPriority(registry.lookUp(type, qualifiers));
+  if (kind !== 'factory') return breakTie(registry.lookUp(type, qualifiers));
   // A factory names its class, so the class's own qualifiers and its subclasses should not get in the way.
   const tied = breakTie(registry.match(type, point.declaredQualifiers.length > 0 ? qualifiers : ONLY_ANY));
   const exact = tied.filter((bean) => bean.declaredType === type);

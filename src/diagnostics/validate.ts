@@ -1,5 +1,4 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
-
 import type { Problems } from '../errors/problem.js';
 import { bindInterceptors } from '../resolution/bind-interceptors.js';
 import { enabledInCallOrder, isDeployed, isOffered, type Registry } from '../resolution/registry.js';
@@ -29,13 +28,14 @@ export function validate(
   extensionNames: ReadonlySet<string>,
 ): BeanDefinition[] {
   const { deployed, observers } = registry;
-  const annotated = registry.definitions.filter((bean) => !bean.plain);
-  for (const bean of registry.decorators.length > 0 ? deployed : annotated.filter(isDeployed)) {
+  // A plain class has no annotation to get wrong, but a decorator may wrap it.
+  const elaborate = registry.definitions.filter((bean) => !bean.plain);
+  for (const bean of registry.decorators.length > 0 ? deployed : elaborate.filter(isDeployed)) {
     wrap(registry, bean);
     checkEagerness(bean);
   }
 
-  const accountable = annotated.filter((bean) => !bean.vetoed || isDeployed(bean));
+  const accountable = elaborate.filter((bean) => !bean.vetoed || isDeployed(bean));
   for (const bean of accountable) {
     checkWrapper(registry, bean);
     reportFaults(problems, bean);
@@ -43,6 +43,6 @@ export function validate(
   checkRequiredExtensions(problems, accountable, extensionNames);
   for (const observer of observers) checkObserver(problems, observer);
   resolvePoints(registry, problems, deployed, observers);
-  checkNames(problems, annotated.filter(isOffered));
+  checkNames(problems, elaborate.filter(isOffered));
   return checkGraph(problems, deployed);
 }

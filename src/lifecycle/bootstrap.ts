@@ -27,18 +27,13 @@ export interface FactoryOptions<T> {
   readonly dispose?: (product: T) => unknown;
 }
 
-function requireBeanClass(value: unknown): void {
-  requireClass(value, 'beanClasses()');
-}
-
 /** Describes an application, and boots it. Each method that adds something changes this object and returns it. */
 export class Bootstrap {
   #settings = emptySettings();
 
   /** Adds classes as beans. They need no annotation. */
   beanClasses(...classes: readonly Class[]): this {
-    classes.forEach(requireBeanClass);
-    this.#settings.sources.push(...classes);
+    for (const type of classes) this.#settings.sources.push(requireClass(type, 'beanClasses()'));
     return this;
   }
 

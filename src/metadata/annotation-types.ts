@@ -26,7 +26,7 @@ export interface AnnotationOptions {
 export interface QualifierOptions<V = unknown> extends AnnotationOptions {
   /** Members of the value that matching ignores. The default is none. */
   readonly nonbinding?: readonly (keyof NonNullable<V>)[];
-  /** Whether its beans match only lookups that name it, so that `all()` and `Any` pass them over. The default is false. */
+  /** Whether `all()`, and any other lookup with just `Any`, passes its beans over. The default is false. */
   readonly explicit?: boolean;
 }
 
@@ -98,7 +98,7 @@ export function defineAnnotationType<F extends AnnotationType>(
     return value === undefined ? (valueless ??= createAnnotation(type, value)) : createAnnotation(type, value);
   };
   Object.defineProperty(create, 'name', { value: name });
-  const type: AnnotationType = Object.assign(create, { kind: traits.kind, traits });
+  const type: AnnotationType = Object.assign(create, { kind: traits.kind, explicit: traits.explicit, traits });
   return type as F;
 }
 

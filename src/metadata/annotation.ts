@@ -7,6 +7,8 @@ export type AnnotationKind = 'plain' | 'qualifier' | 'scope' | 'stereotype' | 'i
 export interface AnnotationType<V = unknown> {
   readonly name: string;
   readonly kind: AnnotationKind;
+  /** Whether it is a qualifier with the option `explicit`. */
+  readonly explicit: boolean;
   /** Carries `V` for the compiler, and is never set. */
   readonly valueType?: { readonly annotation: V };
   /** @internal */
@@ -39,7 +41,7 @@ export interface Traits {
   readonly repeatable: boolean;
   readonly nonbinding: readonly PropertyKey[];
   readonly requires: string | undefined;
-  /** Of a qualifier: whether its beans match only lookups that name it. */
+  /** Of a qualifier: whether a lookup with just `Any` passes its beans over. */
   readonly explicit: boolean;
   /** Of a scope: whether its beans are proxied. */
   readonly normal: boolean;

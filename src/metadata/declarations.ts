@@ -24,7 +24,7 @@ export interface MemberDeclaration {
   privateMethod?: unknown;
 }
 
-/** The annotations written on one class, without those it inherits. Lists are replaced, so that readers can keep them. */
+/** The annotations written on one class, without those it inherits.  Most of its lists stay `NONE`. */
 export class Declarations {
   annotations: readonly Annotation[] = NONE;
   parameters: readonly (readonly Annotation[] | undefined)[] = NONE;

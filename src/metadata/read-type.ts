@@ -97,7 +97,8 @@ export function readType<T>(type: Class<T>, id?: string): TypeModel<T> {
   const own = declarationsOf(type);
   const parentClass = parentOf(type);
   const parent = parentClass && readType(parentClass);
-  const annotations = own?.annotations ?? NONE;
+  // A copy, since extensions see it and the declarations serve every container.
+  const annotations = own?.annotations.slice() ?? NONE;
   const members = own?.members.length ? readMembers(type, own) : NONE;
   const signature = readSignature(type, own, parent);
   return parent

@@ -2,10 +2,11 @@ import type { BeanDefinition, Setting } from '../beans/bean-definition.js';
 import { readBindings } from '../beans/interceptor-bindings.js';
 import { Names } from '../beans/names.js';
 import type { ObserverDefinition } from '../beans/observer-definition.js';
+import { isExplicit } from '../beans/qualifiers.js';
 import { Vocabulary } from '../beans/vocabulary.js';
 import type { Annotation, AnnotationType } from '../metadata/annotation.js';
 import { includesAll } from '../metadata/annotation-values.js';
-import { ApplicationScoped, Dependent, RequestScoped, Singleton } from '../metadata/built-in-annotations.js';
+import { Any, ApplicationScoped, Dependent, RequestScoped, Singleton } from '../metadata/built-in-annotations.js';
 import type { Type } from '../metadata/types.js';
 import { inDeliveryOrder } from './observer-matching.js';
 import { inCallOrder } from './tie-breaking.js';
@@ -82,6 +83,13 @@ export class Registry implements Setting {
 
   match(type: Type, qualifiers: readonly Annotation[]): readonly BeanDefinition[] {
     return this.#index.match(type, qualifiers);
+  }
+
+  /** What a lookup or an injection point sees: the matches, but under `Any` alone none with an explicit qualifier. */
+  lookUp(type: Type, qualifiers: readonly Annotation[]): readonly BeanDefinition[] {
+    const beans = this.#index.match(type, qualifiers);
+    const asksForAny = qualifiers.length === 1 && qualifiers[0]!.type === Any;
+    return asksForAny ? beans.filter((bean) => !bean.qualifiers.some(isExplicit)) : beans;
   }
 
   bindingsOf(interceptor: BeanDefinition): readonly Annotation[] {

@@ -21,14 +21,9 @@ function keyOf({ type, value }: Annotation): unknown {
     .join();
 }
 
-function agree(offered: readonly Annotation[], asked: readonly Annotation[]): boolean {
-  if (!includesAll(offered, asked)) return false;
-  return offered.every(({ type }) => !type.traits.explicit || asked.some((qualifier) => qualifier.type === type));
-}
-
 function matches(bean: BeanDefinition, qualifiers: readonly Annotation[]): boolean {
   if (!bean.enabled) return false;
-  return (qualifiers === ONLY_DEFAULT && bean.plain) || agree(bean.qualifiers, qualifiers);
+  return (qualifiers === ONLY_DEFAULT && bean.plain) || includesAll(bean.qualifiers, qualifiers);
 }
 
 /** The beans of one crowded type, by qualifier. */

@@ -27,7 +27,6 @@ import { viewOfScope } from './contexts/scope-view.js';
 import { prototypeOfEvent } from './events/event-emitter.js';
 import { BeanHandle } from './lookup/handle.js';
 import { ROOT_POINT, rootLookup } from './lookup/lookup.js';
-
 import type { Runtime } from './runtime.js';
 
 /** What the manager needs from boot. */

@@ -11,7 +11,6 @@ import type { Emitter } from '../spi/emitter.js';
 import type { Instance } from '../spi/instance.js';
 import type { Monitor } from '../spi/monitor.js';
 import { take, type Supplier } from './creation/binding.js';
-
 import { ignore } from './later.js';
 import { destroyObject } from './lookup/handle.js';
 import { rootLookup } from './lookup/lookup.js';

@@ -14,7 +14,6 @@ import { Binding } from './creation/binding.js';
 import { Creator } from './creation/creator.js';
 import { Destroyer } from './creation/destroyer.js';
 import { Injector } from './creation/injector.js';
-
 import { Originals } from './creation/originals.js';
 import { createOwner } from './creation/owner.js';
 import { Prerequisites } from './creation/prerequisites.js';
@@ -89,7 +88,7 @@ export class Runtime {
   /** The one bean that matches. Throws if there is none, or a tie. */
   resolve(type: Type, qualifiers: readonly Annotation[]): Binding {
     this.assertRunning();
-    const beans = breakTie(this.registry.match(type, qualifiers));
+    const beans = breakTie(this.registry.lookUp(type, qualifiers));
     if (beans.length === 1) return this.bindingOf(beans[0]!);
     throw toResolutionError(describeFailure(this.registry, type, qualifiers, beans));
   }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'uvu';
 import {
+  annotate,
   Bootstrap,
   IllegalStateError,
   Inject,
@@ -250,6 +251,15 @@ test('what is no extension is refused at once', () => {
   assert.throws(() => new Bootstrap().extensions(undefined as never), TypeError);
   assert.throws(() => new Bootstrap().extensions((() => defineExtension('uncalled', () => {})) as never), TypeError);
   assert.throws(() => defineExtension('nothing', undefined as never), TypeError);
+});
+
+test('changing the annotations of an annotated type in place does not reach a later container', async () => {
+  const Clock = annotate(class Clock {}, [Singleton()]);
+  await beans(Clock)
+    .observe(ProcessAnnotatedType, (event) => void event.annotatedType.annotations.pop())
+    .inspect();
+  await using container = await beans(Clock).initialize();
+  assert.equal(container.get(Clock), container.get(Clock));
 });
 
 test.run();

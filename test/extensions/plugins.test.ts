@@ -362,6 +362,7 @@ test('an extension that the host and a plugin both have supplies the plugin from
   );
   assert.equal(registry.all(Plugin)[0].port, 81);
   assert.deepEqual([container.get(Config).get('port'), loaded.container.get(Config).get('port')], ['80', '81']);
+  assert.deepEqual([registry.all(Number), registry.all(Number, sinter.Any())], [[], []]);
 });
 
 test('an annotation that an extension made a qualifier of the host is one for its plugins too', async () => {

@@ -26,7 +26,10 @@ export function pendingTimers(): number {
 /** Collects garbage. It waits first, as a WeakRef holds its target until the current job ends. */
 export async function collectGarbage(): Promise<void> {
   setFlagsFromString('--expose-gc');
-  await settle();
-  (runInNewContext('gc') as () => void)();
+  // V8 itself can hold an object for a moment, as a compiler job does. A leak survives every round.
+  for (const delay of [0, 5, 20]) {
+    await new Promise((resolve) => setTimeout(resolve, delay));
+    (runInNewContext('gc') as () => void)();
+  }
   await settle();
 }

@@ -27,8 +27,7 @@ class Event extends guarded(ProcessInjectionPoint) {
     this.call.replace();
     const current = this.injectionPoint;
     const draft = new PointDraft(this.call, current).type(point.type);
-    // A spread copy of a point has lost its `qualifiers`, which is a getter.
-    const qualifiers = (point as Partial<InjectionPoint>).qualifiers ?? current.qualifiers;
+    const { qualifiers = current.qualifiers } = point as Partial<InjectionPoint>;
     this.#change(qualifiers === current.qualifiers ? draft : draft.qualifiers(...qualifiers));
   }
 

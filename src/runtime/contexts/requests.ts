@@ -60,7 +60,10 @@ export class Requests {
 
   /** Ends the requests that `close()` could not wait for. */
   async endAll(failures: unknown[]): Promise<void> {
-    for (let store; (store = this.#open[0]);) await this.#store.run(store, () => this.#end(store, failures));
+    while (this.#open.length > 0) {
+      const oldestFirst = this.#open.toSorted((a, b) => a.id - b.id);
+      for (const store of oldestFirst) await this.#store.run(store, () => this.#end(store, failures));
+    }
   }
 
   #serve(store: Store, work: () => unknown, recipient: Recipient): unknown {

@@ -90,11 +90,13 @@ export class Store implements BeanStore {
   }
 
   #hasWorkLeft(): boolean {
-    const reported = this.#runtime.monitor.wants.destroyed;
-    for (let held = this.#newest; held; held = held.older) {
-      if (!held.destroyed && (held.binding.hasDestructor || held.dependents || reported)) return true;
-    }
+    for (let held = this.#newest; held; held = held.older) if (this.#needsDestroying(held)) return true;
     return false;
+  }
+
+  /** The other instances stay usable until the store closes. */
+  #needsDestroying({ destroyed, binding, dependents }: Managed): boolean {
+    return !destroyed && (binding.hasDestructor || dependents !== undefined || this.#runtime.monitor.wants.destroyed);
   }
 
   /** Each instance goes before those that it depends on, and otherwise the newest first. */
@@ -107,7 +109,8 @@ export class Store implements BeanStore {
     const destroyed = inSequence(order, (bean) => {
       const held = records.get(bean);
       // A hook may create a further bean, which must then find its place in the order.
-      return held && this.#newest === newest ? after(destroyer.destroy(held, failures), settle) : undefined;
+      if (!held || this.#newest !== newest || !this.#needsDestroying(held)) return undefined;
+      return after(destroyer.destroy(held, failures), settle);
     });
     return after(destroyed, () => this.destroyAll(failures, settle));
   }

@@ -1,7 +1,6 @@
 import type { ClassRecipe, FunctionRecipe, MemberRecipe } from '../../beans/recipe.js';
 import { interceptMethods, runChain } from '../interception/interception.js';
 import { after, ignore, inSequence, type Later } from '../later.js';
-
 import type { Managed } from './managed.js';
 
 export function construct(record: Managed, { type }: ClassRecipe): unknown {

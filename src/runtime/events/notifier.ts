@@ -4,7 +4,6 @@ import type { Callable } from '../../metadata/elements.js';
 import { TypeModel } from '../../metadata/type-model.js';
 import type { EventMetadata, ObserverMethod } from '../../spi/observer.js';
 import type { Binding } from '../creation/binding.js';
-
 import type { Managed } from '../creation/managed.js';
 import { adopt, createOwner, isAlive, type Owner } from '../creation/owner.js';
 import { after, attempt, inSequence, type Later } from '../later.js';

@@ -96,7 +96,7 @@ export class Lookup implements Instance<never> {
   #bindings(): Binding[] {
     const runtime = this.#runtime;
     runtime.assertRunning();
-    const beans = breakTie(runtime.registry.match(this.#point.type, this.#point.qualifiers));
+    const beans = breakTie(runtime.registry.lookUp(this.#point.type, this.#point.qualifiers));
     return byPriority(beans).map((bean) => runtime.bindingOf(bean));
   }
 }
