@@ -57,7 +57,7 @@ export class BeanDefinition extends Element implements Bean {
   readonly injectable: boolean;
   /**
    * Whether it is a class with no more than a scope, types and a constructor that takes bare types. Most beans are, and
-   * have nothing to check but their dependencies. A change that adds anything else must clear this.
+   * have nothing to check but their dependencies. New attributes, a replaced injection target or a decorator clear it.
    */
   plain = false;
 

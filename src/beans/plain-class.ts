@@ -3,7 +3,7 @@ import type { AnnotationType } from '../metadata/annotation.js';
 import { Dependent, Implements } from '../metadata/built-in-annotations.js';
 import { Inject } from '../metadata/member-annotations.js';
 import { lineageOf, type TypeModel } from '../metadata/type-model.js';
-import { isType, type Type } from '../metadata/types.js';
+import { isType, parentOf } from '../metadata/types.js';
 import { readTypes } from './attributes.js';
 import { BeanDefinition, plainAttributes, type Setting } from './bean-definition.js';
 
@@ -25,12 +25,10 @@ export function definePlainClass(
   }
 
   const bean = new BeanDefinition(setting, 'class', type.class, type.class, type, source);
-  const lineage: Type[] = lineageOf(type.class).reverse();
   bean.annotations = annotations;
-  bean.attributes = plainAttributes(
-    hasMoreTypes ? readTypes(bean, lineage) : lineage.concat(Object),
-    scope ?? Dependent,
-  );
-  bean.plain = !hasMoreTypes || bean.faults.length === 0;
+  const standsAlone = !hasMoreTypes && !parentOf(type.class);
+  const types = standsAlone ? [type.class, Object] : readTypes(bean, lineageOf(type.class).reverse());
+  bean.attributes = plainAttributes(types, scope ?? Dependent);
+  bean.plain = bean.faults.length === 0;
   return bean;
 }

@@ -33,7 +33,7 @@ export class Bootstrap {
 
   /** Adds classes as beans. They need no annotation. */
   beanClasses(...classes: readonly Class[]): this {
-    for (const type of classes) this.#settings.sources.push(requireClass(type, 'beanClasses()'));
+    classes.forEach((type) => this.#settings.sources.push(requireClass(type, 'beanClasses()')));
     return this;
   }
 

@@ -108,7 +108,7 @@ export class Store implements BeanStore {
     const order = postOrder([...records.keys()].reverse(), contexts.dependenciesIn(this)).reverse();
     const destroyed = inSequence(order, (bean) => {
       const held = records.get(bean);
-      // A hook may create a further bean, which must then find its place in the order.
+      // A hook may create a further bean. The order is then worked out anew, at the cost of a walk over the store.
       if (!held || this.#newest !== newest || !this.#needsDestroying(held)) return undefined;
       return after(destroyer.destroy(held, failures), settle);
     });
