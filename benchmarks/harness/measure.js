@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import pLimit from 'p-limit';
+import { bestPace, isCalm } from './pace.js';
 
 const WORKER = fileURLToPath(new URL('worker.js', import.meta.url));
 
@@ -12,20 +13,35 @@ const QUICK_SHRINK = 20;
 /** A style that takes this many times its contender's best in the first round is not run again. */
 const HOPELESS = 2;
 
+/** How often a sample is taken before the least disturbed one has to do. */
+const ATTEMPTS = 3;
+
 const execute = promisify(execFile);
+let calmPace;
 
 async function measureOnce({ id, subject, meter, flags = [], ...scenario }, { contender, style }, quick) {
   const options = { ...scenario.options, ...contender.options, style };
   if (quick && options.size) options.size /= QUICK_SHRINK;
-  const job = JSON.stringify({ subject, meter, options, quick });
+  const job = JSON.stringify({ subject, meter, options, quick, calmPace });
   try {
     const { stdout } = await execute(process.execPath, ['--expose-gc', ...flags, WORKER, job]);
-    return Number(stdout);
+    return JSON.parse(stdout);
   } catch (error) {
     throw new Error(
       `${contender.name}${style ? ` (${style})` : ''} failed in "${id}":\n${error.stderr || error.message}`,
     );
   }
+}
+
+/** Only the machine's pace decides which attempt counts, never the figure. */
+async function measureCalmly(scenario, entrant, quick) {
+  calmPace ??= quick ? 0 : bestPace();
+  let calmest;
+  for (let attempt = 0; attempt < ATTEMPTS && !(calmest && isCalm(calmest.pace, calmPace)); attempt++) {
+    const sample = await measureOnce(scenario, entrant, quick);
+    if (!calmest || sample.pace < calmest.pace) calmest = sample;
+  }
+  return calmest.figure;
 }
 
 function summarize({ contender: { name, peer }, style, samples }) {
@@ -50,7 +66,7 @@ export async function measure(scenario, { rounds, quick, onProgress }) {
   for (let round = 1; round <= rounds; round++) {
     await limit.map(round % 2 ? entrants : entrants.toReversed(), async (entrant) => {
       onProgress(`round ${round}/${rounds}: ${entrant.contender.name}`);
-      entrant.samples.push(await measureOnce(scenario, entrant, quick));
+      entrant.samples.push(await measureCalmly(scenario, entrant, quick));
     });
     if (round === 1) {
       entrants = entrants.filter(({ contender, samples }) => samples[0] <= HOPELESS * bestOf(contender).median);

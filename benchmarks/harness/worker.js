@@ -1,9 +1,11 @@
-// Measures one contender on one scenario, in a process of its own, and prints the figure.
-const { subject, meter, options, quick } = JSON.parse(process.argv[2]);
+// Measures one contender on one scenario, in a process of its own, and prints the figure and the pace.
+import { awaitCalm, pace } from './pace.js';
 
-const WARM_UP_NS = quick ? 2e6 : 400e6;
+const { subject, meter, options, quick, calmPace } = JSON.parse(process.argv[2]);
+
+const WARM_UP_NS = quick ? 2e6 : 300e6;
 const BATCH_NS = quick ? 1e6 : 10e6;
-const BATCHES = quick ? 1 : 16;
+const BATCHES = quick ? 1 : 12;
 
 /** Results are stored here so that the compiler cannot drop the work that made them. */
 const kept = { result: undefined };
@@ -22,6 +24,17 @@ async function timed(work, clock = cpuNanoseconds) {
   const start = clock();
   await work();
   return clock() - start;
+}
+
+/** The slower of the machine's paces before and after the measurement. */
+let worstPace = 0;
+
+async function whenCalm(measure) {
+  if (quick) return measure();
+  const before = awaitCalm(calmPace);
+  const figure = await measure();
+  worstPace = Math.max(before, pace());
+  return figure;
 }
 
 function repeat(run, count) {
@@ -49,14 +62,16 @@ const meters = {
       spent += time;
     }
     const times = [];
-    while (times.length < BATCHES) times.push(await batch(count));
+    await whenCalm(async () => {
+      while (times.length < BATCHES) times.push(await batch(count));
+    });
     return times.sort((a, b) => a - b)[BATCHES >> 2] / count;
   },
 
   /** Nanoseconds for the first and only call. */
   cold({ run }, clock) {
     globalThis.gc();
-    return timed(run, clock);
+    return whenCalm(() => timed(run, clock));
   },
 
   /** The same on the wall clock: what a user waits, while V8 compiles and collects on another core. */
@@ -79,4 +94,4 @@ const trial = await module[name](options);
 const figure = await meters[meter](trial);
 // Checked after the run as well, since a container may have switched to other code for hot beans.
 await trial.check();
-console.log(figure);
+console.log(JSON.stringify({ figure, pace: worstPace }));
