@@ -4,6 +4,7 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import { fileShownIn } from '../support/manual.js';
+import { installNewestNode, NEWEST_NODE } from '../support/newest-node.js';
 import { installPacked, root } from '../support/packed.js';
 import { chromiumPath, logOfPage } from './toolchain/browser.js';
 import manifest from '../../package.json' with { type: 'json' };
@@ -11,7 +12,6 @@ import manifest from '../../package.json' with { type: 'json' };
 // Installed here rather than as development dependencies, to keep `npm install` small.
 const project = await installPacked(
   'typescript-5@npm:typescript@5.9.3',
-  'node@26.10.0',
   '@swc/core@1.16.31',
   '@rollup/plugin-swc@0.5.0',
   'vite@8.4.4',
@@ -20,7 +20,7 @@ const compilers = {
   'TypeScript 5': join(project.dir, 'node_modules/typescript-5/bin/tsc'),
   'TypeScript 7': join(root, 'node_modules/.bin/tsc'),
 };
-const runtimes = { [`Node ${process.versions.node}`]: process.execPath, 'Node 26': project.bin('node') };
+const runtimes = { [process.versions.node]: process.execPath, [NEWEST_NODE]: await installNewestNode() };
 
 const APP_OUTPUT = [
   'open',
@@ -48,8 +48,8 @@ project.write({
 });
 
 async function assertPrints(file: string, lines: string[]) {
-  for (const [name, node] of Object.entries(runtimes)) {
-    assert.deepEqual([name, ...(await project.succeed(node, [file])).trim().split('\n')], [name, ...lines]);
+  for (const [version, node] of Object.entries(runtimes)) {
+    assert.deepEqual([version, ...(await project.succeed(node, [file])).trim().split('\n')], [version, ...lines]);
   }
 }
 
@@ -59,6 +59,12 @@ async function compile(tsc: string, name: string, flags: string[] = []) {
   await project.succeed(tsc, ['-p', 'build.json', '--rootDir', '.', '--outDir', 'out', '--declaration', ...flags]);
   return `out/${name}.js`;
 }
+
+test('each runtime is the version of Node that it stands for', async () => {
+  for (const [version, node] of Object.entries(runtimes)) {
+    assert.equal((await project.succeed(node, ['--version'])).trim(), `v${version}`);
+  }
+});
 
 for (const [name, tsc] of Object.entries(compilers)) {
   test(`${name} with standard decorators`, async () => {
