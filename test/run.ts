@@ -22,12 +22,12 @@ function isFailure({ state }: TestRecord): boolean {
 
 /**
  * Sinter must behave alike with generated code and with closures, so a file that passes runs once more where code
- * generation is forbidden. Servers and browsers are driven by libraries that cannot run there.
+ * generation is forbidden. Server frameworks and the tools of the slow tests cannot run there.
  */
 async function runBothWays(file: string): Promise<FileResult & { label: string }> {
   const timeout = /\bslow\//.test(file) ? 900_000 : 180_000;
   const first = await runFile(file, [], timeout);
-  if (first.tests.some(isFailure) || /\btest\/(slow|servers|browser)\//.test(file)) return { ...first, label: file };
+  if (first.tests.some(isFailure) || /\btest\/(slow|servers)\//.test(file)) return { ...first, label: file };
   const second = await runFile(file, ['--disallow-code-generation-from-strings'], timeout);
   return second.tests.some(isFailure)
     ? { ...second, label: `${file}, without code generation` }

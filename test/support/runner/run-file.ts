@@ -14,13 +14,15 @@ export interface FileResult {
   output: string;
 }
 
-const preload = new URL('preload.js', import.meta.url).href;
+// The core comes before tsx, which would otherwise look at each of its modules and slow every start by a fifth.
+const preloaded = ['sinter', 'sinter/spi', 'tsx', new URL('preload.js', import.meta.url).href];
+const imports = preloaded.flatMap((specifier) => ['--import', specifier]);
 
 /** Runs one test file in a process of its own. A fault of the file as a whole is reported as one more failed test. */
 export async function runFile(file: string, nodeFlags: string[], timeout: number): Promise<FileResult> {
   const folder = await mkdtemp(join(tmpdir(), 'sinter-records-'));
   const recordsFile = join(folder, 'records.json');
-  const child = spawn(process.execPath, [...nodeFlags, '--import', 'tsx', '--import', preload, file], {
+  const child = spawn(process.execPath, [...nodeFlags, ...imports, file], {
     env: { ...process.env, TEST_RECORDS: recordsFile },
     stdio: ['ignore', 'pipe', 'pipe'],
     timeout,

@@ -4,11 +4,11 @@ import { pathToFileURL } from 'node:url';
 import { annotate, Bootstrap, Emitter, Inject } from 'sinter';
 import { renderReport } from 'sinter/probe';
 import { test } from 'uvu';
-import awkward, { NAMES } from '../extensions/probe-apps/awkward.js';
-import broken from '../extensions/probe-apps/broken.js';
-import sound from '../extensions/probe-apps/sound.js';
-import { listen, probed } from '../extensions/probe-support.js';
-import { Project } from '../support/packed.js';
+import awkward, { NAMES } from '../../extensions/probe-apps/awkward.js';
+import broken from '../../extensions/probe-apps/broken.js';
+import sound from '../../extensions/probe-apps/sound.js';
+import { listen, probed } from '../../extensions/probe-support.js';
+import { Project } from '../../support/packed.js';
 import { pageTest } from './chromium.js';
 
 const folder = new Project();
