@@ -3,10 +3,11 @@ import assert from 'node:assert/strict';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
+import { chromiumPath } from '../support/chromium-path.js';
 import { fileShownIn } from '../support/manual.js';
 import { installNewestNode, NEWEST_NODE } from '../support/newest-node.js';
 import { installPacked, root } from '../support/packed.js';
-import { chromiumPath, logOfPage } from './toolchain/browser.js';
+import { logOfPage } from './toolchain/browser.js';
 import manifest from '../../package.json' with { type: 'json' };
 
 // Installed here rather than as development dependencies, to keep `npm install` small.

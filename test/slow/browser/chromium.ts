@@ -1,11 +1,8 @@
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { type Browser, chromium, type Page } from 'playwright-core';
 import { test } from 'uvu';
+import { chromiumPath as executablePath } from '../../support/chromium-path.js';
 
-const candidates = (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, 'chromium'));
-const executablePath = process.env.CHROMIUM_PATH ?? candidates.find((path) => existsSync(path));
 let browser: Browser | undefined;
 
 test.after(() => browser?.close());

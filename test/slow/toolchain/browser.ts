@@ -1,17 +1,11 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { chromium } from 'playwright-core';
-
-export const chromiumPath =
-  process.env.CHROMIUM_PATH ??
-  process.env.PATH?.split(delimiter)
-    .map((folder) => join(folder, 'chromium'))
-    .find(existsSync);
+import { chromiumPath } from '../../support/chromium-path.js';
 
 /** Serves a built site under a policy that forbids eval, and gives what its page logs up to the line `last`. */
 export async function logOfPage(site: string, last: string): Promise<string[]> {
