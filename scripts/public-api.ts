@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { SyntaxKind, type Node } from 'typescript/ast';
@@ -66,9 +67,13 @@ const usesAny = (symbol: Symbol): boolean =>
 
 /** Reads every entry point in the `exports` of package.json. The package must be built. */
 export function readEntryPoints(): EntryPoint[] {
-  const entries = Object.entries(manifest.exports).flatMap(([subpath, target]) =>
-    typeof target === 'string' ? [] : { specifier: manifest.name + subpath.slice(1), types: join(root, target.types) },
-  );
+  const entries = Object.entries(manifest.exports)
+    .flatMap(([subpath, target]) =>
+      typeof target === 'string'
+        ? []
+        : { specifier: manifest.name + subpath.slice(1), types: join(root, target.types) },
+    )
+    .filter(({ types }) => existsSync(types));
   const api = new API({ cwd: root });
   try {
     const program = api.createProgram(
