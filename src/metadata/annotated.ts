@@ -31,7 +31,7 @@ export type AnnotatedField = AnnotatedMember;
 /** A method. */
 export interface AnnotatedMethod extends AnnotatedMember {
   readonly parameters: readonly AnnotatedParameter[];
-  /** Whether it is declared `async`. */
+  /** Whether it is declared `async`, or bears `Async`. */
   readonly async: boolean;
 }
 

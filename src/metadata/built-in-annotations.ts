@@ -76,6 +76,8 @@ export const AutoClose: AnnotationFactory = marker('AutoClose');
 export const PostConstruct: AnnotationFactory = marker('PostConstruct');
 /** Marks a method to call when the instance is destroyed. It may be async. */
 export const PreDestroy: AnnotationFactory = marker('PreDestroy');
+/** Says that a method returns a promise, where it is not declared `async` or another decorator has hidden that. */
+export const Async: AnnotationFactory = marker('Async');
 /** Marks a member of an event and one of its observer: the observer hears the event only if the two are equal. */
 export const ObservesFilter: AnnotationFactory<string> = defineAnnotationType(
   'ObservesFilter',

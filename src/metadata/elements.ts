@@ -1,5 +1,6 @@
 import type { Annotated, AnnotatedMethod, AnnotatedParameter } from './annotated.js';
 import type { Annotation, AnnotationType } from './annotation.js';
+import { Async } from './built-in-annotations.js';
 import type { MemberAccess, MemberName } from './declarations.js';
 import { NONE } from './lists.js';
 import { nameOf, type Class } from './types.js';
@@ -75,7 +76,7 @@ export class Member extends Element implements AnnotatedMethod {
   }
 
   get async(): boolean {
-    return isAsyncFunction(this.shape.method);
+    return isAsyncFunction(this.shape.method) || this.has(Async);
   }
 
   read(target: unknown): unknown {

@@ -10,6 +10,8 @@ export class Token<T = unknown> {
     readonly name: string,
     readonly supertypes: readonly Type[],
     readonly callable: boolean,
+    /** What `token.for` was given. Other tokens have none. */
+    readonly key?: string | symbol,
   ) {}
 
   toString(): string {
