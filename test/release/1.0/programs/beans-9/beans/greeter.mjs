@@ -1,0 +1,4 @@
+import { Named, annotate } from 'sinter';
+
+export class Greeter {}
+annotate(Greeter, [Named()]);

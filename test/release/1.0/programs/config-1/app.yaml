@@ -1,0 +1,4 @@
+db:
+  host: localhost
+  url: postgres://${db.host}/shop
+  max-size: 10
