@@ -71,7 +71,7 @@ export function readEntryPoints(): EntryPoint[] {
     .flatMap(([subpath, target]) =>
       typeof target === 'string'
         ? []
-        : { specifier: manifest.name + subpath.slice(1), types: join(root, target.types) },
+        : { specifier: manifest.name + subpath.slice(1), types: join(root, target.types.default) },
     )
     .filter(({ types }) => existsSync(types));
   const api = new API({ cwd: root });

@@ -1,12 +1,14 @@
 // Compiles and runs each program in the README and the manual against the packed package.
 import assert from 'node:assert/strict';
-import { mkdirSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'uvu';
 import { blocksOf, pages } from '../support/manual.js';
 import { installPacked, root } from '../support/packed.js';
+import manifest from '../../package.json' with { type: 'json' };
 
-const LIBRARIES = ['@types', '@electric-sql/pglite', 'connect', 'express', 'fastify', 'pg', 'pino', 'uvu'];
+// Samples may import any library that the project is tested with.
+const LIBRARIES = Object.keys(manifest.devDependencies);
 const EXTENSIONS: Record<string, string> = { ts: 'ts', typescript: 'ts', js: 'js', javascript: 'js' };
 
 interface Sample {
@@ -40,7 +42,7 @@ const project = await installPacked();
 for (const library of LIBRARIES) {
   const link = join(project.dir, 'node_modules', library);
   mkdirSync(dirname(link), { recursive: true });
-  symlinkSync(join(root, 'node_modules', library), link);
+  if (!existsSync(link)) symlinkSync(join(root, 'node_modules', library), link);
 }
 for (const { folder, files } of samples) {
   project.write(Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text])));

@@ -1,0 +1,95 @@
+import { isAbsolute } from 'node:path';
+import { build } from 'rolldown';
+import { entryPoints, inRoot, root, specifiers, writeToDist } from './layout.js';
+import { licenceOf } from './licences.js';
+import { keepClassNames, requireUsersFiles, unwrapLibraries } from './plugins.js';
+
+// Node takes longer to find and load these as packages than to load all the rest of the core.
+const CORE_LIBRARIES = ['reflect-metadata', 'eventemitter3', 'p-limit', 'yocto-queue'];
+// These have no CommonJS build of their own.
+const ES_ONLY_LIBRARIES = ['devalue'];
+
+const PLATFORMS = ['src/platform/node', 'src/platform/browser'];
+const COMMAND = ['extensions/cli/main', 'extensions/cli/run'];
+
+/** `inside` names the packages to take in. Every other stays an import. */
+function compile({ entries, inside, alias, inject, output, ...options }) {
+  const isFile = (specifier) => specifier.startsWith('.') || isAbsolute(specifier);
+  return build({
+    cwd: root,
+    input: Object.fromEntries(entries.map((entry) => [entry, inRoot(`${entry}.ts`)])),
+    external: (specifier) => !isFile(specifier) && !inside.includes(specifier.split('/')[0]),
+    platform: 'neutral',
+    resolve: { alias },
+    transform: { target: 'es2022', inject },
+    preserveEntrySignatures: 'strict',
+    experimental: { attachDebugInfo: 'none' },
+    onLog: (level, log, handle) => handle(level === 'warn' ? 'error' : level, log),
+    ...options,
+    output: {
+      minifyInternalExports: false,
+      comments: { legal: false, jsdoc: false, annotation: true },
+      sourcemap: true,
+      ...output,
+    },
+  });
+}
+
+/** The core is one chunk behind its entry points. An extension imports it by name, as a third party's would. */
+function bundleForNode({ entries, libraries, ending, output, ...options }) {
+  const bundle = (folder, groups) =>
+    compile({
+      ...options,
+      entries: entries.filter((entry) => entry.startsWith(folder)),
+      inside: [...libraries, '#platform'],
+      alias: { '#platform': inRoot('src/platform/node.ts') },
+      output: {
+        ...output,
+        dir: 'dist',
+        entryFileNames: `[name].${ending}`,
+        chunkFileNames: `${folder}/chunks/[name].${ending}`,
+        codeSplitting: { groups },
+      },
+    });
+  const core = { name: 'core', test: (file) => !entries.some((entry) => file === inRoot(`${entry}.ts`)) };
+  return [bundle('src', [core]), bundle('extensions', [])];
+}
+
+function esModulesForNode() {
+  return bundleForNode({
+    entries: [...entryPoints, ...COMMAND],
+    libraries: CORE_LIBRARIES,
+    plugins: [unwrapLibraries, keepClassNames],
+    ending: 'js',
+  });
+}
+
+function commonJs() {
+  return bundleForNode({
+    entries: entryPoints,
+    libraries: [...CORE_LIBRARIES, ...ES_ONLY_LIBRARIES],
+    platform: 'node',
+    plugins: [unwrapLibraries, keepClassNames, requireUsersFiles],
+    inject: { requireFile: [inRoot('scripts/build/require-file.js'), 'requireFile'] },
+    output: { format: 'cjs', dynamicImportInCjs: false, esModule: true },
+    ending: 'cjs',
+  });
+}
+
+/** A file for each source file, since a bundler can drop an unused file whole, but not all of an unused part of one. */
+function modulesForBundlers() {
+  const sources = [...specifiers].map(([specifier, entry]) => [`${specifier}$`, inRoot(`${entry}.ts`)]);
+  return compile({
+    entries: [...entryPoints, ...PLATFORMS],
+    inside: ['sinter'],
+    alias: Object.fromEntries(sources),
+    plugins: [keepClassNames],
+    output: { dir: 'dist/modules', preserveModules: true, preserveModulesRoot: root },
+  });
+}
+
+/** Writes the JavaScript of every entry point, in each of its three forms. */
+export async function buildBundles() {
+  await Promise.all([...esModulesForNode(), ...commonJs(), modulesForBundlers()]);
+  writeToDist('THIRD-PARTY-LICENCES.txt', [...CORE_LIBRARIES, ...ES_ONLY_LIBRARIES].map(licenceOf).join('\n\n'));
+}
