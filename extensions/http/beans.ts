@@ -29,3 +29,8 @@ export interface Sessions {
 
 /** Injects the sessions. */
 export const Sessions = token<Sessions>('Sessions');
+
+/** The `Request` of the Fetch standard, as the server passed it to the handler. */
+export type FetchRequest = Request;
+/** Injects a proxy of the current request under `sinter/fetch`. The extension `http()` of `sinter/http` supplies it. */
+export const FetchRequest = token<FetchRequest>('FetchRequest');

@@ -1,12 +1,15 @@
 import type { IncomingMessage } from 'node:http';
 import { ContextNotActiveError, RequestScoped, Singleton } from 'sinter';
 import { AfterBeanDiscovery, checkOptionNames, defineExtension, keyedContext, type Extension } from 'sinter/spi';
-import { HttpRequest, HttpResponse, SessionScoped, Sessions, type SessionId } from './beans.js';
-import { Exchange } from './exchange.js';
-import { links, type HttpLink } from './link.js';
+import { FetchRequest, HttpRequest, HttpResponse, SessionScoped, Sessions, type SessionId } from './beans.js';
+import { links, RequestObjects, type HttpLink } from './link.js';
 import { checkSessionOption, type HttpOptions } from './options.js';
 
-/** The extension behind `HttpRequest`, `HttpResponse`, `SessionScoped` and `Sessions`. */
+const NODE_ONLY =
+  'HttpRequest and HttpResponse exist only in a request that requestScope(), fastifyRequestScope() or koaRequestScope() opened.';
+const FETCH_ONLY = 'FetchRequest exists only in a request that withRequestScope() or honoRequestScope() opened.';
+
+/** The extension behind `HttpRequest`, `HttpResponse`, `FetchRequest`, `SessionScoped` and `Sessions`. */
 export function http<Request = IncomingMessage>(options: HttpOptions<Request> = {}): Extension {
   checkOptionNames(options, ['session', 'idleTimeout', 'maxSessions'], 'http()');
   checkSessionOption(options.session, 'http()');
@@ -25,7 +28,7 @@ export function http<Request = IncomingMessage>(options: HttpOptions<Request> = 
         activationHint:
           'use it in a request for which the option { session: (request) => id } of http() or requestScope() finds an id',
       });
-      const link: HttpLink = { sessions, session: options.session };
+      const link: HttpLink = { sessions, options: { ...options } };
       links.set(manager, link);
       event.addContext(sessions);
       event
@@ -35,26 +38,30 @@ export function http<Request = IncomingMessage>(options: HttpOptions<Request> = 
         .produceWith(() => sessions);
       event
         .addBean()
-        .addType(Exchange)
+        .addType(RequestObjects)
         .scope(RequestScoped)
-        .produceWith(() => link.opening ?? noExchange());
+        .produceWith(() => link.opening ?? {});
       event
         .addBean()
         .addType(HttpRequest)
         .scope(RequestScoped)
-        .produceWith([Exchange], ({ request }) => request);
+        .produceWith([RequestObjects], ({ request }) => request ?? missing(NODE_ONLY));
       event
         .addBean()
         .addType(HttpResponse)
         .scope(RequestScoped)
-        .produceWith([Exchange], ({ response }) => response);
+        .produceWith([RequestObjects], ({ response }) => response ?? missing(NODE_ONLY));
+      event
+        .addBean()
+        .addType(FetchRequest)
+        .scope(RequestScoped)
+        .produceWith([RequestObjects], ({ fetchRequest }) => fetchRequest ?? missing(FETCH_ONLY));
     });
   });
 }
 
-function noExchange(): never {
+function missing(rule: string): never {
   throw new ContextNotActiveError(
-    'HttpRequest and HttpResponse exist only in a request that requestScope() or fastifyRequestScope() opened. ' +
-      'Async observers, @Asynchronous methods and runInRequest() have requests of their own: pass them the values they need.',
+    `${rule} Async observers, @Asynchronous methods and runInRequest() have requests of their own: pass them the values they need.`,
   );
 }

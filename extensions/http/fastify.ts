@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Container } from 'sinter';
 import { Exchange } from './exchange.js';
+import { NodeGate } from './node-gate.js';
 import type { RequestScopeOptions } from './options.js';
-import { RequestGate } from './request-gate.js';
 
 /** The part of Fastify's request that is known without Fastify's types. Annotate `session`'s parameter for the rest. */
 export interface FastifyRequestLike {
@@ -13,7 +13,7 @@ export interface FastifyRequestLike {
 interface Reply {
   readonly raw: ServerResponse;
   code(status: number): Reply;
-  header(name: string, value: string): Reply;
+  headers(values: object): Reply;
   send(body: string): unknown;
 }
 
@@ -34,12 +34,12 @@ export function fastifyRequestScope<Request extends FastifyRequestLike = Fastify
   container: Container,
   options: RequestScopeOptions<Request> = {},
 ): (fastify: object) => Promise<void> {
-  const gate = new RequestGate(container, options, 'fastifyRequestScope()');
+  const gate = new NodeGate(container, options, 'fastifyRequestScope()');
   const plugin = async (fastify: object): Promise<void> => {
     const hooks = fastify as Hooks<Request>;
     hooks.addHook('onRequest', (source, reply, next) => {
-      const refuse = (): unknown => reply.code(503).header('connection', 'close').send('Service Unavailable');
-      gate.admit({ source, request: source.raw, response: reply.raw, next, refuse });
+      const refuse = (headers: object): unknown => reply.code(503).headers(headers).send('Service Unavailable');
+      void gate.admit({ source, request: source.raw, response: reply.raw, next, refuse });
     });
     hooks.addHook('onRoute', holdHandler);
   };

@@ -1,15 +1,23 @@
-import type { BeanManager } from 'sinter';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { token, type BeanManager } from 'sinter';
 import type { KeyedContext } from 'sinter/spi';
 import type { SessionId } from './beans.js';
-import type { Exchange } from './exchange.js';
 import type { HttpOptions } from './options.js';
+
+/** What the server made for one request: Node's pair of objects, or a Fetch request. */
+export interface RequestObjects {
+  readonly request?: IncomingMessage;
+  readonly response?: ServerResponse;
+  readonly fetchRequest?: Request;
+}
+export const RequestObjects = token<RequestObjects>('RequestObjects');
 
 /** What the middleware shares with the extension of one container. */
 export interface HttpLink {
   readonly sessions: KeyedContext<SessionId>;
-  readonly session: HttpOptions<never>['session'];
-  /** The exchange whose request context is being opened. It is set only for that synchronous moment. */
-  opening?: Exchange;
+  readonly options: HttpOptions<never>;
+  /** The objects of the request whose context is being opened. It is set only for that synchronous moment. */
+  opening?: RequestObjects;
 }
 
 /** A link is not a bean: nothing would inject it, so an extension that drops unused beans would veto it. */

@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Container } from 'sinter';
 import { Exchange } from './exchange.js';
+import { NodeGate } from './node-gate.js';
 import type { RequestScopeOptions } from './options.js';
-import { RequestGate } from './request-gate.js';
 
 /** Middleware as Express and Connect take it. Under plain `node:http`, `next` is the handler. */
 export type Middleware<Request = IncomingMessage> = (
@@ -19,17 +19,18 @@ export function requestScope<Request extends IncomingMessage = IncomingMessage>(
   container: Container,
   options: RequestScopeOptions<Request> = {},
 ): Middleware<Request> {
-  const gate = new RequestGate(container, options, 'requestScope()');
+  const gate = new NodeGate(container, options, 'requestScope()');
   return (request, response, next) => {
     if (typeof next !== 'function') {
       throw new TypeError(
         'requestScope() needs a handler to go on to: (req, res) => scope(req, res, () => handle(req, res)).',
       );
     }
-    const refuse = (): void => {
-      response.writeHead(503, { connection: 'close', 'content-type': 'text/plain' }).end('Service Unavailable');
+    const refuse = (headers: Record<string, string>): void => {
+      response.writeHead(503, { ...headers, 'content-type': 'text/plain' });
+      response.end('Service Unavailable');
     };
-    gate.admit({ source: request, request, response, next, refuse });
+    void gate.admit({ source: request, request, response, next, refuse });
   };
 }
 

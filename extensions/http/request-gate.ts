@@ -1,39 +1,24 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Container, IllegalStateError } from 'sinter';
 import { checkOptionNames } from 'sinter/spi';
 import type { SessionId } from './beans.js';
-import { Exchange } from './exchange.js';
-import { links, type HttpLink } from './link.js';
+import { links, RequestObjects, type HttpLink } from './link.js';
 import { checkSessionOption, type RequestScopeOptions } from './options.js';
-import { isOver } from './response-end.js';
 
-/** One request as a framework presents it. */
-export interface Arrival<Request> {
-  /** What the `session` option is called with. */
-  readonly source: Request;
-  readonly request: IncomingMessage;
-  readonly response: ServerResponse;
-  /** Hands the request, or an error, on to the framework. A promise that it returns keeps the context open. */
-  next(error?: unknown): unknown;
-  /** Answers 503. */
-  refuse(): void;
-}
+export type Work = () => Promise<void>;
 
-type Work = () => Promise<void>;
-
-/** Lets requests into a container. The middleware and the Fastify plugin both come through here. */
-export class RequestGate<Request> {
+/** Opens the contexts of a request, for every kind of server. `Source` is what the options are called with. */
+export class RequestGate<Source> {
   readonly #link: HttpLink | undefined;
-  readonly #hasExchangeBean: boolean;
+  readonly #hasObjectsBean: boolean;
 
   constructor(
     private readonly container: Container,
-    private readonly options: RequestScopeOptions<Request>,
+    private readonly options: RequestScopeOptions<Source>,
     caller: string,
   ) {
     checkArguments(container, options, caller);
     this.#link = links.get(container.beanManager);
-    this.#hasExchangeBean = container.select(Exchange).isResolvable();
+    this.#hasObjectsBean = container.select(RequestObjects).isResolvable();
     if (options.session && !this.#link) {
       throw new IllegalStateError(`${caller}: the session option needs an extension. Add .extensions(http()).`);
     }
@@ -41,87 +26,51 @@ export class RequestGate<Request> {
     for (const type of options.prepare ?? []) container.select(type).handle();
   }
 
-  /** Opens the contexts and hands the request on. Failures go to the framework or to `onError`, never to the caller. */
-  admit(arrival: Arrival<Request>): void {
-    const known = Exchange.of(arrival.request);
-    if (known?.containers.has(this.container)) return void this.#serve(arrival, known, (work) => work());
-    if (this.container.closing) return arrival.refuse();
+  /** Runs `work` in a new request, and settles once the request's beans are destroyed. */
+  async open(source: Source, objects: RequestObjects, work: Work): Promise<void> {
     // On a shared connection a request can start in the context of the one before, which may be another user's.
-    this.#outsideSessions(() => {
-      const exchange = known ?? new Exchange(arrival.request, arrival.response);
-      exchange.containers.add(this.container);
-      void this.#serve(arrival, exchange, (work) => this.#inRequest(exchange, work));
-    });
+    return this.#outsideSessions(() => this.#inSession(source, () => this.#inRequest(objects, work)));
   }
 
-  async #serve(arrival: Arrival<Request>, exchange: Exchange, open: (work: Work) => Promise<void>): Promise<void> {
-    let entered = false;
-    const enter = (): Promise<void> => {
-      entered = true;
-      exchange.adoptContext();
-      void exchange.hold(this.#prepareAndProceed(arrival));
-      return exchange.ended;
+  /** Runs `work` in the request that an earlier gate opened, under this gate's options as well. */
+  async join(source: Source, work: Work): Promise<void> {
+    return this.#inSession(source, work);
+  }
+
+  /** Creates the beans of the option `prepare`. Without any, there is nothing to wait for. */
+  prepare(): Promise<void> | undefined {
+    const { prepare = [] } = this.options;
+    const createAll = async (): Promise<void> => {
+      for (const type of prepare) await this.container.getAsync(type);
     };
-    try {
-      await this.#inSession(arrival.source, () => open(enter));
-    } catch (error) {
-      if (entered) this.container.beanManager.reportError(error);
-      else await this.#proceed(arrival, error);
-    }
+    return prepare.length > 0 ? createAll() : undefined;
   }
 
-  #outsideSessions(work: () => void): void {
+  #outsideSessions(work: Work): Promise<void> {
     const sessions = this.#link?.sessions;
     return sessions?.runOutside ? sessions.runOutside(work) : work();
   }
 
-  #inSession(source: Request, work: Work): Promise<void> {
-    const session = this.options.session ?? this.#link?.session;
+  #inSession(source: Source, work: Work): Promise<void> {
+    const session = this.options.session ?? this.#link?.options.session;
     const id = checkSessionId(session?.(source as never));
     return this.#link && id !== undefined ? this.#link.sessions.run(id, work) : work();
   }
 
-  #inRequest(exchange: Exchange, work: Work): Promise<void> {
+  #inRequest(objects: RequestObjects, work: Work): Promise<void> {
     const link = this.#link;
-    if (!link || !this.#hasExchangeBean) return this.container.runInRequest(work);
+    if (!link || !this.#hasObjectsBean) return this.container.runInRequest(work);
     // Set before the context opens, so that observers of its opening can read HttpRequest too.
-    link.opening = exchange;
+    link.opening = objects;
     const result = this.container.runInRequest(() => {
       // Unwrapping the proxy creates the bean, which must happen while `opening` is set.
-      this.container.beanManager.unwrap(this.container.get(Exchange));
+      this.container.beanManager.unwrap(this.container.get(RequestObjects));
       link.opening = undefined;
       return work();
     });
     link.opening = undefined;
     return result;
   }
-
-  async #prepareAndProceed(arrival: Arrival<Request>): Promise<void> {
-    const { prepare = [] } = this.options;
-    try {
-      for (const type of prepare) await this.container.getAsync(type);
-    } catch (error) {
-      return this.#proceed(arrival, error);
-    }
-    if (!isOver(arrival.request, arrival.response)) return this.#proceed(arrival);
-  }
-
-  /** Frameworks catch what their handlers throw. A plain `node:http` handler has only this. */
-  async #proceed(arrival: Arrival<Request>, ...error: [unknown?]): Promise<void> {
-    try {
-      await arrival.next(...error);
-    } catch (failure) {
-      this.container.beanManager.reportError(failure);
-      answerFailure(arrival.response);
-    }
-  }
-}
-
-function answerFailure(response: ServerResponse): void {
-  if (response.writableEnded) return;
-  if (response.headersSent) return void response.destroy();
-  for (const name of response.getHeaderNames()) response.removeHeader(name);
-  response.writeHead(500, { 'content-type': 'text/plain' }).end('Internal Server Error');
 }
 
 function checkSessionId(id: unknown): SessionId | undefined {

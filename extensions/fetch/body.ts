@@ -1,0 +1,95 @@
+import type { Container } from 'sinter';
+
+type Reader = ReadableStreamDefaultReader<Uint8Array>;
+type Read = ReturnType<Reader['read']>;
+
+/** What a body needs of the request context that it belongs to. */
+export interface BodyContext {
+  readonly bind: Container['bind'];
+  /** Resolves once the context has ended. */
+  closed(): Promise<void>;
+}
+
+/** A response to send in the place of the handler's. */
+export interface Followed {
+  readonly response: Response;
+  /** Resolves when the body has ended, failed or been cancelled. It is absent if the body is whole already. */
+  readonly streamed?: Promise<void>;
+}
+
+/** Finds out when a response's body is done with its request. */
+export async function followBody(request: Request, response: Response, context: BodyContext): Promise<Followed> {
+  // Bun forgets the content type unless the headers are read before the body.
+  void response.headers;
+  const { body } = response;
+  if (typeof body?.getReader !== 'function' || body.locked) return { response };
+
+  const reader = body.getReader() as Reader;
+  const reads = [reader.read(), reader.read()];
+  const whole = await wholeBody(reads);
+  if (whole) return { response: new Response(whole, response) };
+  if (request.method === 'HEAD') {
+    // Servers drop the body of such an answer without cancelling it.
+    await reader.cancel().catch(() => {});
+    return { response: new Response(null, response) };
+  }
+  const { stream, streamed } = relay(reader, reads, request.signal, context);
+  return { response: new Response(stream, response), streamed };
+}
+
+/**
+ * A `Response` does not say whether it was made from a stream. One that was not gives a single chunk and its end
+ * without delay. It must stay whole, to keep its Content-Length and to hold no request open if nobody reads it.
+ */
+async function wholeBody(reads: readonly Read[]): Promise<Uint8Array | undefined> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const late = new Promise<undefined>((resolve) => (timer = setTimeout(() => resolve(undefined))));
+  const [first, second] = (await Promise.race([Promise.all(reads), late]).catch(() => undefined)) ?? [];
+  clearTimeout(timer);
+  return second?.done ? (first?.value ?? new Uint8Array()) : undefined;
+}
+
+/** Passes a stream on, starting with the reads that were begun. Its source is pulled and cancelled inside the request. */
+function relay(
+  reader: Reader,
+  reads: Read[],
+  signal: AbortSignal,
+  context: BodyContext,
+): { stream: ReadableStream<Uint8Array>; streamed: Promise<void> } {
+  let release!: () => void;
+  const streamed = new Promise<void>((resolve) => (release = resolve));
+  const finish = (): Promise<void> => {
+    signal.removeEventListener('abort', abort);
+    release();
+    return context.closed();
+  };
+  let cancelled = false;
+  const cancel = context.bind((reason: unknown) => {
+    cancelled = true;
+    return reader.cancel(reason).finally(finish);
+  });
+  const pull = context.bind(async (controller: ReadableStreamDefaultController<Uint8Array>) => {
+    const chunk = await (reads.shift() ?? reader.read()).catch(async (error: unknown) => {
+      await finish();
+      throw error;
+    });
+    if (cancelled) return;
+    if (!chunk.done) return controller.enqueue(chunk.value);
+    await finish();
+    if (!cancelled) controller.close();
+  });
+
+  let output!: ReadableStreamDefaultController<Uint8Array>;
+  const stream = new ReadableStream<Uint8Array>(
+    { start: (controller) => void (output = controller), pull, cancel },
+    { highWaterMark: 0 },
+  );
+  // A server need not read or cancel the answer to a client that has gone.
+  function abort(): void {
+    output.error(signal.reason);
+    cancel(signal.reason).catch(() => {});
+  }
+  if (signal.aborted) abort();
+  else signal.addEventListener('abort', abort);
+  return { stream, streamed };
+}
