@@ -8,6 +8,7 @@ import {
   forward,
   Inject,
   interceptorBinding,
+  Observes,
   PostConstruct,
   PreDestroy,
 } from 'sinter';
@@ -190,6 +191,20 @@ test('assisted() on a scoped class, or outside a constructor, is a problem', asy
     @Inject(assisted<string>()) title!: string;
   }
   await onlyProblem(beans(InField), /InField\.title/, /constructor/);
+});
+
+test('a bean that only a factory can make may have a static observer', async () => {
+  @Inject(assisted<string>())
+  class Invoice {
+    static heard: Date[] = [];
+    constructor(readonly number: string) {}
+    @Observes(Date) static note(date: Date) {
+      Invoice.heard.push(date);
+    }
+  }
+  await using container = await boot(Invoice);
+  container.emitter(Date).fire(new Date());
+  assert.equal(Invoice.heard.length, 1);
 });
 
 test.run();

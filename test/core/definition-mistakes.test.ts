@@ -1,10 +1,68 @@
 import assert from 'node:assert/strict';
-import { annotate, Bootstrap, Container, Emitter, Inject, PostConstruct, Produces, qualifier, Singleton } from 'sinter';
-import { ProcessAnnotatedType } from 'sinter/spi';
+import {
+  annotate,
+  Bootstrap,
+  Container,
+  Emitter,
+  Inject,
+  interceptorBinding,
+  PostConstruct,
+  Produces,
+  qualifier,
+  RequestScoped,
+  Singleton,
+} from 'sinter';
+import { AfterBeanDiscovery, ProcessAnnotatedType } from 'sinter/spi';
 import { test } from 'uvu';
+import { extended } from '../support/extended.js';
 import { beans, boot, onlyProblem } from '../support/problems.js';
 
+class Message {}
+class Order extends Message {}
 class Smtp {}
+
+test('a field that lists two dependencies is a problem', async () => {
+  const Greedy = annotate(
+    class Greedy {
+      order: unknown;
+    },
+    [],
+    { order: [Inject(Order, Order)] },
+  );
+  await onlyProblem(beans(Greedy, Order), /Greedy\.order takes one value, but @Inject lists 2/);
+});
+
+test('a callback that is no method is a problem', async () => {
+  const Idle = annotate(
+    class Idle {
+      start = 1;
+    },
+    [],
+    { start: [PostConstruct()] },
+  );
+  await onlyProblem(beans(Idle), /bears @PostConstruct, but is not a method/);
+});
+
+test('a scope among the qualifiers of a value is a problem', async () => {
+  await onlyProblem(
+    new Bootstrap().value(Order, new Order(), RequestScoped()),
+    /@RequestScoped where it does not belong/,
+  );
+});
+
+test('an interceptor binding on a bean that a function makes is a problem', async () => {
+  const Timed = interceptorBinding('Timed');
+  const bootstrap = extended([], (on) =>
+    on(AfterBeanDiscovery, (event) =>
+      event
+        .addBean()
+        .addType(Order)
+        .add(Timed())
+        .produceWith(() => new Order()),
+    ),
+  );
+  await onlyProblem(bootstrap, /@Timed cannot take effect/, /read\(\)/);
+});
 
 test('annotate() with a list shorter than the constructor is a problem that names the parameter', async () => {
   class Mailer {

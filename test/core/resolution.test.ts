@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
+import { annotate, Any, Bootstrap, forward, Inject, qualifier, Singleton, token, type Annotation } from 'sinter';
 import { test } from 'uvu';
-import { annotate, Any, Bootstrap, forward, Inject, qualifier, Singleton, token } from 'sinter';
-import type { Annotation } from 'sinter';
 import { beans, boot, onlyProblem } from '../support/problems.js';
 
 const Item = token<string>('Item');

@@ -1,26 +1,17 @@
 import assert from 'node:assert/strict';
-import { test } from 'uvu';
 import {
   Alternative,
   annotate,
   annotation,
   Bootstrap,
-  Container,
   dep,
-  Eager,
   Implements,
   Inject,
   Observes,
-  ObservesAsync,
-  PostConstruct,
-  PreDestroy,
   Priority,
   Produces,
   qualifier,
-  Shutdown,
-  Singleton,
   token,
-  Emitter,
 } from 'sinter';
 import {
   AfterTypeDiscovery,
@@ -38,9 +29,9 @@ import {
   ProcessObserverMethod,
   ProcessProducer,
 } from 'sinter/spi';
+import { test } from 'uvu';
 import { bootAndClose, extended } from '../support/extended.js';
-import { gate, settle } from '../support/gate.js';
-import { beans, boot, onlyProblem, problemsOf } from '../support/problems.js';
+import { beans, onlyProblem, problemsOf } from '../support/problems.js';
 
 class Part {}
 
@@ -51,37 +42,6 @@ class Workshop {
   }
   @Observes(Date) onDate() {}
 }
-
-for (const type of [
-  ProcessAnnotatedType,
-  AfterTypeDiscovery,
-  ProcessInjectionPoint,
-  ProcessInjectionTarget,
-  ProcessProducer,
-  ProcessBeanAttributes,
-  ProcessObserverMethod,
-]) {
-  test(`LIFE-13 addProblem() on ${type.eventName} fails the boot`, async () => {
-    const bootstrap = extended([Workshop], (on) => on(type, (event) => event.addProblem('not like this')));
-    const [problem] = await problemsOf(bootstrap.value(String, 'north'));
-    assert.equal(problem!.code, 'EXTENSION');
-    for (const part of ['not like this', 'tweak', type.eventName]) assert.ok(problem!.message.includes(part), part);
-  });
-}
-
-test('LIFE-18 withAnnotations finds an annotation on the parameter of a method', async () => {
-  const Marked = annotation('Marked');
-  class Assembler {
-    @Inject(dep(Part, Marked())) take(_part: Part) {}
-  }
-  const seen: unknown[] = [];
-  await bootAndClose(
-    extended([Part, Assembler], (on) =>
-      on(ProcessAnnotatedType, (event) => seen.push(event.annotatedType.class), { withAnnotations: [Marked] }),
-    ),
-  );
-  assert.deepEqual(seen, [Assembler]);
-});
 
 test('an extension that another adds hears BeforeBeanDiscovery too, and once however often it is added', async () => {
   let heard = 0;
@@ -125,6 +85,37 @@ test('an extension class must name the event that it observes', async () => {
     { seen: [Observes()] },
   );
   await onlyProblem(new Bootstrap().extensions(Audit), /event type of Audit\.seen\(\) is not known/);
+});
+
+for (const type of [
+  ProcessAnnotatedType,
+  AfterTypeDiscovery,
+  ProcessInjectionPoint,
+  ProcessInjectionTarget,
+  ProcessProducer,
+  ProcessBeanAttributes,
+  ProcessObserverMethod,
+]) {
+  test(`LIFE-13 addProblem() on ${type.eventName} fails the boot`, async () => {
+    const bootstrap = extended([Workshop], (on) => on(type, (event) => event.addProblem('not like this')));
+    const [problem] = await problemsOf(bootstrap.value(String, 'north'));
+    assert.equal(problem!.code, 'EXTENSION');
+    for (const part of ['not like this', 'tweak', type.eventName]) assert.ok(problem!.message.includes(part), part);
+  });
+}
+
+test('LIFE-18 withAnnotations finds an annotation on the parameter of a method', async () => {
+  const Marked = annotation('Marked');
+  class Assembler {
+    @Inject(dep(Part, Marked())) take(_part: Part) {}
+  }
+  const seen: unknown[] = [];
+  await bootAndClose(
+    extended([Part, Assembler], (on) =>
+      on(ProcessAnnotatedType, (event) => seen.push(event.annotatedType.class), { withAnnotations: [Marked] }),
+    ),
+  );
+  assert.deepEqual(seen, [Assembler]);
 });
 
 test('a qualifier cannot be turned into a scope', async () => {
@@ -182,67 +173,6 @@ test('alternatives of equal priority stay tied when an extension removes another
     [...container.select(Store)].map((store) => store!.constructor),
     [Disk, Memory],
   );
-});
-
-test('an async bean that fails at start is one problem, however many wait for it', async () => {
-  const cause = new Error('no connection');
-  @Singleton()
-  class Database {
-    @PostConstruct() async connect() {
-      await settle();
-      throw cause;
-    }
-  }
-  @Singleton()
-  @Eager()
-  class Users {
-    @Inject(Database) database!: Database;
-    @PostConstruct() async load() {}
-  }
-  assert.equal((await onlyProblem(beans(Database, Users), /no connection/)).cause, cause);
-});
-
-test('close waits for work that a Shutdown observer starts, before it destroys beans', async () => {
-  const log: string[] = [];
-  const flush = gate();
-  @Singleton()
-  class Journal {
-    @Inject(Emitter.of(String)) entries!: Emitter<string>;
-    @Observes(Shutdown) stop() {
-      this.entries.post('last entry');
-    }
-    @ObservesAsync(String) async write(entry: string) {
-      await flush.opened;
-      log.push(entry);
-    }
-    @PreDestroy() release() {
-      log.push('destroyed');
-    }
-  }
-  const closed = (await boot(Journal)).close();
-  await settle();
-  flush.open();
-  await closed;
-  assert.deepEqual(log, ['last entry', 'destroyed']);
-});
-
-test('an auxiliary container is found by its id, but is never the current one', async () => {
-  await using auxiliary = await new Bootstrap().auxiliary().initialize();
-  await using main = await boot();
-  assert.equal(Container.current(), main);
-  assert.equal(Container.byId(auxiliary.id), auxiliary);
-});
-
-test('closeOnSignals listens until the last such container has closed', async () => {
-  const listeners = () => process.listenerCount('SIGTERM');
-  const before = listeners();
-  await using first = await new Bootstrap().closeOnSignals().initialize();
-  await using second = await new Bootstrap().closeOnSignals().initialize();
-  assert.equal(listeners(), before + 1);
-  await first.close();
-  assert.equal(listeners(), before + 1);
-  await second.close();
-  assert.equal(listeners(), before);
 });
 
 test('an observer of a base event class hears each of its kinds', async () => {

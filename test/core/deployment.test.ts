@@ -1,10 +1,6 @@
 import assert from 'node:assert/strict';
-import { test } from 'uvu';
 import {
-  annotate,
   AroundInvoke,
-  assisted,
-  Bootstrap,
   Decorator,
   Delegate,
   dep,
@@ -16,16 +12,15 @@ import {
   Observes,
   ObservesAsync,
   optional,
-  PostConstruct,
   Priority,
-  RequestScoped,
   Startup,
   token,
+  type InvocationContext,
 } from 'sinter';
-import type { InvocationContext } from 'sinter';
-import { AfterBeanDiscovery, ProcessAnnotatedType, ProcessBeanAttributes } from 'sinter/spi';
+import { ProcessAnnotatedType, ProcessBeanAttributes } from 'sinter/spi';
+import { test } from 'uvu';
 import { extended } from '../support/extended.js';
-import { beans, boot, onlyProblem } from '../support/problems.js';
+import { beans, boot } from '../support/problems.js';
 
 class Message {}
 class Order extends Message {}
@@ -132,63 +127,6 @@ test('a type that an extension took away is explained', async () => {
     on(ProcessBeanAttributes, (event) => event.configureBeanAttributes().types(Order), { type: Order }),
   ).initialize();
   assert.match(container.explain(Message), /Order would have the type, but an extension changed its types/);
-});
-
-test('a bean that only a factory can make may have a static observer', async () => {
-  @Inject(assisted<string>())
-  class Invoice {
-    static heard: Order[] = [];
-    constructor(readonly number: string) {}
-    @Observes(Order) static note(order: Order) {
-      Invoice.heard.push(order);
-    }
-  }
-  await using container = await boot(Invoice);
-  container.emitter(Order).fire(new Order());
-  assert.equal(Invoice.heard.length, 1);
-});
-
-test('a field that lists two dependencies is a problem', async () => {
-  const Greedy = annotate(
-    class Greedy {
-      order: unknown;
-    },
-    [],
-    { order: [Inject(Order, Order)] },
-  );
-  await onlyProblem(beans(Greedy, Order), /Greedy\.order takes one value, but @Inject lists 2/);
-});
-
-test('a callback that is no method is a problem', async () => {
-  const Idle = annotate(
-    class Idle {
-      start = 1;
-    },
-    [],
-    { start: [PostConstruct()] },
-  );
-  await onlyProblem(beans(Idle), /bears @PostConstruct, but is not a method/);
-});
-
-test('a scope among the qualifiers of a value is a problem', async () => {
-  await onlyProblem(
-    new Bootstrap().value(Order, new Order(), RequestScoped()),
-    /@RequestScoped where it does not belong/,
-  );
-});
-
-test('an interceptor binding on a bean that a function makes is a problem', async () => {
-  const Timed = interceptorBinding('Timed');
-  const bootstrap = extended([], (on) =>
-    on(AfterBeanDiscovery, (event) =>
-      event
-        .addBean()
-        .addType(Order)
-        .add(Timed())
-        .produceWith(() => new Order()),
-    ),
-  );
-  await onlyProblem(bootstrap, /@Timed cannot take effect/, /read\(\)/);
 });
 
 test.run();
