@@ -29,6 +29,7 @@ export {
   ApplicationScoped,
   AroundConstruct,
   AroundInvoke,
+  Async,
   AutoClose,
   BeforeDestroyed,
   Decorator,

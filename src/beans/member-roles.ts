@@ -1,9 +1,10 @@
 import type { AnnotationType } from '../metadata/annotation.js';
 import { describeAnnotations } from '../metadata/annotation-values.js';
-import { AroundConstruct, AroundInvoke, PostConstruct, PreDestroy } from '../metadata/built-in-annotations.js';
+import { AroundConstruct, AroundInvoke, Async, PostConstruct, PreDestroy } from '../metadata/built-in-annotations.js';
 import type { Member } from '../metadata/elements.js';
 import { Disposes, Inject, Observes, ObservesAsync, Produces } from '../metadata/member-annotations.js';
 import { readType } from '../metadata/read-type.js';
+import { findAsyncMistake } from '../metadata/async-mistakes.js';
 import type { TypeModel } from '../metadata/type-model.js';
 import type { BeanDefinition } from './bean-definition.js';
 
@@ -45,6 +46,8 @@ function findMistake(bean: BeanDefinition, member: Member): readonly [string, st
       'check its name, and declare it as a method of the class',
     ];
   }
+  const asyncMistake = findAsyncMistake(member);
+  if (asyncMistake) return asyncMistake;
   const forInstances = FOR_INSTANCES.find((type) => member.has(type));
   if (forInstances && member.static)
     return [`is static, so @${forInstances.name} has no effect`, 'make it an instance member'];
@@ -62,7 +65,7 @@ function findMistake(bean: BeanDefinition, member: Member): readonly [string, st
 /** The members whose annotations make sense. The others become faults of the bean. */
 export function soundMembers(bean: BeanDefinition, type: TypeModel): readonly Member[] {
   for (const { type: misplaced } of type.annotations) {
-    if (misplaced !== Produces && !FOR_METHODS.includes(misplaced)) continue;
+    if (misplaced !== Produces && misplaced !== Async && !FOR_METHODS.includes(misplaced)) continue;
     bean.fault('INVALID_BEAN', `@${misplaced.name} stands on the class ${bean.toString()}`, {
       fix: 'move it to a method',
     });
