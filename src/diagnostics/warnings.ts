@@ -52,5 +52,5 @@ export function findWarnings(registry: Registry): Warning[] {
     .map((scope) =>
       warning('MISSING_CONTEXT', `the scope @${scope.name} has beans, but no context`, missingContextFix(scope)),
     );
-  return [...unheard, ...neverCalled, ...disabled, ...homeless];
+  return [...registry.warnings, ...unheard, ...neverCalled, ...disabled, ...homeless];
 }

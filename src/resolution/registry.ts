@@ -4,10 +4,12 @@ import { Names } from '../beans/names.js';
 import type { ObserverDefinition } from '../beans/observer-definition.js';
 import { isExplicit } from '../beans/qualifiers.js';
 import { Vocabulary } from '../beans/vocabulary.js';
+import { renderBlock, type Details } from '../errors/problem.js';
 import type { Annotation, AnnotationType } from '../metadata/annotation.js';
 import { includesAll } from '../metadata/annotation-values.js';
 import { Any, ApplicationScoped, Dependent, RequestScoped, Singleton } from '../metadata/built-in-annotations.js';
 import type { Type } from '../metadata/types.js';
+import type { Warning } from '../spi/deployment.js';
 import { inDeliveryOrder } from './observer-matching.js';
 import { inCallOrder } from './tie-breaking.js';
 import { TypeIndex } from './type-index.js';
@@ -37,6 +39,8 @@ export class Registry implements Setting {
   /** Every definition in the order added, disabled ones too. */
   readonly definitions: BeanDefinition[] = [];
   readonly exclusions: Excluded[] = [];
+  /** The warnings that boot came across. Unlike those that are worked out on demand, `initialize()` prints them. */
+  readonly warnings: Warning[] = [];
   readonly scopesWithContext = new Set<AnnotationType>([Dependent, Singleton, ApplicationScoped, RequestScoped]);
   readonly #index = new TypeIndex();
   readonly #observers: ObserverDefinition[] = [];
@@ -57,6 +61,11 @@ export class Registry implements Setting {
   exclude(bean: BeanDefinition, reason: string, fix: string): void {
     bean.enabled = false;
     this.exclusions.push({ subject: bean.toString(), types: bean.types, reason, fix });
+  }
+
+  warn(code: Warning['code'], headline: string, details: Details): void {
+    const message = renderBlock(`${code}  ${headline}`, details);
+    if (!this.warnings.some((known) => known.message === message)) this.warnings.push({ code, message });
   }
 
   get beans(): BeanDefinition[] {

@@ -33,7 +33,7 @@ export interface Exclusion {
 
 /** Something that is legal, but probably not meant. */
 export interface Warning {
-  readonly code: 'UNOBSERVED_EVENT' | 'NEVER_NOTIFIED' | 'NOT_ENABLED' | 'MISSING_CONTEXT';
+  readonly code: 'UNOBSERVED_EVENT' | 'NEVER_NOTIFIED' | 'NOT_ENABLED' | 'MISSING_CONTEXT' | 'NO_EFFECT' | 'EXTENSION';
   readonly message: string;
 }
 

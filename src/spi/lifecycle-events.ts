@@ -24,6 +24,8 @@ export abstract class LifecycleEvent {
 export abstract class BootEvent extends LifecycleEvent {
   /** Fails the boot, which first goes on as far as it can. Does not throw. */
   abstract addProblem(problem: string | Error): void;
+  /** Adds a warning, for something that works but is probably not meant. `initialize()` prints it. */
+  abstract addWarning(message: string): void;
 }
 
 /** The first event. */

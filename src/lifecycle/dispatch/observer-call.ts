@@ -74,6 +74,10 @@ export class ObserverCall {
     );
   }
 
+  addWarning(message: string): void {
+    this.boot.registry.warn('EXTENSION', message, { from: `extension "${this.extension}", in ${this.occasion}` });
+  }
+
   addFailure(cause: unknown): void {
     const details = { error: messageOf(cause), fix: "correct the extension; this problem's cause has the stack trace" };
     this.boot.problems.add('EXTENSION', `extension "${this.extension}" failed in ${this.occasion}`, details, { cause });

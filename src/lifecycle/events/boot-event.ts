@@ -1,4 +1,4 @@
-import { requireClass } from '../../metadata/arguments.js';
+import { requireClass, requireText } from '../../metadata/arguments.js';
 import type { Class } from '../../metadata/types.js';
 import type { AnnotatedTypeConfigurator } from '../../spi/configurators.js';
 import type { BootEvent } from '../../spi/lifecycle-events.js';
@@ -9,6 +9,7 @@ import type { ObserverCall } from '../dispatch/observer-call.js';
 declare abstract class Guarded {
   protected readonly call: ObserverCall;
   addProblem(problem: string | Error): void;
+  addWarning(message: string): void;
 }
 
 /** The base of a boot event at work. It extends the public class, so that `instanceof` holds. */
@@ -31,6 +32,11 @@ export function guarded<E extends BootEvent>(
     addProblem(problem: string | Error): void {
       this.#call.assertOpen();
       this.#call.addProblem(problem);
+    }
+
+    addWarning(message: string): void {
+      this.#call.assertOpen();
+      this.#call.addWarning(requireText(message, 'addWarning()'));
     }
   }
   return Event as never;

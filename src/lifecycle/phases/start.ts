@@ -59,6 +59,7 @@ function listenForSignals(boot: Boot): void {
 export async function start(boot: Boot): Promise<void> {
   const { runtime, settings, problems } = boot;
   const { events, monitor } = runtime;
+  for (const { message } of boot.registry.warnings) console.warn(`Sinter warning: ${message}`);
   runningContainers.set(boot.container, { auxiliary: settings.auxiliary ?? false });
   monitor.report('contextOpened', { scope: ApplicationScoped, id: runtime.contexts.global.id });
 
