@@ -1,5 +1,6 @@
 // Types only: they let the compiler compare a dependency list with what it decorates, under both kinds of decorator.
 import type { Annotation } from './annotation.js';
+import type { IsAny, ListMisfit, ParametersOf, Target, Unless, ValueMisfit } from './misfits.js';
 
 /** Shows up in the compiler's message when a check fails. */
 export interface Mismatch<Given, Declared> {
@@ -8,27 +9,42 @@ export interface Mismatch<Given, Declared> {
 
 type Fits<Given, Declared> = [Given] extends [Declared] ? unknown : Mismatch<Given, Declared>;
 
-/** Legacy decorators may leave the list empty, and have the types read through reflect-metadata. */
-type LegacyFits<A, Declared> = [A] extends [[]] ? unknown : Fits<A, Declared>;
+type LegacyMemberMisfit<A, M> = [A] extends [[] | [M] | ParametersOf<M>]
+  ? never
+  : [ParametersOf<M>] extends [never]
+    ? ValueMisfit<A, M>
+    : ListMisfit<A, ParametersOf<M>>;
 
-type ParametersOf<F> = F extends (...args: infer P) => unknown ? P : never;
-
-/** `private` members are not keys of their class, and so go unchecked under legacy decorators. */
-type LegacyMemberFits<A, T, K> = K extends keyof T ? LegacyFits<A, [T[K]] | ParametersOf<T[K]>> : unknown;
-
-interface FieldContext<V> {
-  readonly kind: 'field' | 'accessor';
-  readonly access: { get(object: never): V };
-}
+/**
+ * Legacy decorators may leave the list empty, and have the types read through reflect-metadata. Their `private` members
+ * are not keys of the class, and so go unchecked.
+ */
+type InjectMisfit<A, T, P extends unknown[], Context> =
+  IsAny<Context> extends true
+    ? never
+    : Context extends undefined | { readonly kind: 'class' }
+      ? [A] extends [[]]
+        ? never
+        : ListMisfit<A, P>
+      : Context extends { readonly kind: 'method' | 'setter' }
+        ? ListMisfit<A, P>
+        : Context extends { readonly kind: 'field' | 'accessor'; readonly access: { get(object: never): infer F } }
+          ? ValueMisfit<A, F>
+          : Context extends string | symbol
+            ? Context extends keyof T
+              ? LegacyMemberMisfit<A, T[Context]>
+              : never
+            : ['nothing can be injected into a getter'];
 
 /** `Inject` with the arguments `A`. */
 export interface InjectDecorator<A, V> extends Annotation<V> {
-  <P extends unknown[]>(value: (...args: P) => unknown, context: { readonly kind: 'method' } & Fits<A, P>): void;
-  <P extends unknown[]>(value: (...args: P) => unknown, context: { readonly kind: 'setter' } & Fits<A, P>): void;
-  <F>(value: unknown, context: FieldContext<F> & Fits<A, [F]>): void;
   (target: object, key: string | symbol | undefined, parameterIndex: number): void;
-  <T, K extends string | symbol>(target: T & LegacyMemberFits<A, T, K>, key: K, descriptor?: PropertyDescriptor): void;
-  <P extends unknown[]>(target: (abstract new (...args: P) => unknown) & LegacyFits<A, P>): void;
+  // One signature serves all other uses, since the compiler's message would otherwise be about overloads.
+  <T, P extends unknown[], const Context = undefined>(
+    target: Unless<InjectMisfit<A, T, P, Context>, Target<T, P>>,
+    context?: Context,
+    descriptor?: PropertyDescriptor,
+  ): void;
 }
 
 /** An annotation for a member of the type `M`. */
