@@ -1,6 +1,7 @@
 import { isAnnotation, toAnnotation, type Annotation, type AnnotationLike } from './annotation.js';
 import { requireClass } from './arguments.js';
 import { declareOn, type Declarations, type MemberName } from './declarations.js';
+import { appendOnce } from './repeats.js';
 import { describeValue, nameOf, type Class } from './types.js';
 
 /** Annotations by member name. */
@@ -24,11 +25,11 @@ function appendToMembers(
       throw new TypeError(`annotate() cannot reach ${nameOf(owner)}.${String(name)}: only a decorator can.`);
     }
     const member = declarations.member(name, isStatic);
-    member.annotations = [...member.annotations, ...checked(members[name] ?? [], owner, name)];
+    member.annotations = appendOnce(member.annotations, checked(members[name] ?? [], owner, name));
   }
 }
 
-/** Annotates a class without decorators, and returns it. A second call adds to the first. */
+/** Annotates a class without decorators, and returns it. A second call adds what the first did not. */
 export function annotate<C extends Class>(
   target: C,
   annotations: readonly AnnotationLike[],
@@ -37,8 +38,7 @@ export function annotate<C extends Class>(
 ): C {
   const declarations = declareOn(requireClass(target, 'annotate()'));
   declarations.unchecked = true;
-  const added = checked(annotations, target);
-  declarations.annotations = declarations.annotations.length === 0 ? added : [...declarations.annotations, ...added];
+  declarations.annotations = appendOnce(declarations.annotations, checked(annotations, target));
   if (members) appendToMembers(declarations, members, false, target);
   if (staticMembers) appendToMembers(declarations, staticMembers, true, target);
   return target;

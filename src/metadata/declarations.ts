@@ -1,8 +1,19 @@
 // Every annotation leads here, so this loads before any class that emits types. The lite build has no Map polyfill.
+// The order of the first two imports matters.
+import { restoreEarlierPolyfill } from './earlier-polyfill.js';
 import 'reflect-metadata/lite';
 import type { Annotation } from './annotation.js';
 import { NONE } from './lists.js';
-import type { Class } from './types.js';
+import { isClass, type Class } from './types.js';
+
+restoreEarlierPolyfill();
+const readEarlierMetadata = Reflect.getOwnMetadata;
+
+/** What `emitDecoratorMetadata` left. A polyfill that was loaded after Sinter may hold only the newer part of it. */
+export function reflect(kind: 'type' | 'paramtypes' | 'returntype', holder: object, name?: MemberName): unknown {
+  const key = `design:${kind}`;
+  return Reflect.getOwnMetadata(key, holder, name!) ?? readEarlierMetadata(key, holder, name!);
+}
 
 /** The name of a field or method. That of a `#private` one starts with `#`. */
 export type MemberName = string | symbol;
@@ -22,6 +33,8 @@ export interface MemberDeclaration {
   /** Known from standard decorators only; otherwise the prototype tells. */
   isMethod?: boolean;
   privateMethod?: unknown;
+  /** What a legacy decorator saw, before another could hide it behind a getter. */
+  writtenMethod?: unknown;
 }
 
 /** The annotations written on one class, without those it inherits.  Most of its lists stay `NONE`. */
@@ -33,6 +46,8 @@ export class Declarations {
   legacy = false;
   /** Set by `annotate`, whose dependency lists no compiler has checked. */
   unchecked = false;
+  /** The name in the source, which a wrapper may lack. Standard class decorators tell it. */
+  name: string | undefined;
 
   member(name: MemberName, isStatic: boolean): MemberDeclaration {
     const known = this.members.find((member) => member.name === name && member.static === isStatic);
@@ -54,7 +69,7 @@ const shared = globalThis as Record<symbol, WeakMap<object, unknown>[] | undefin
 const copies = (shared[Symbol.for('sinter.copies')] ??= []);
 copies.push(declared);
 
-function ownMetadata(owner: Class): object | undefined {
+export function ownMetadata(owner: Class): object | undefined {
   return Object.hasOwn(owner, METADATA) ? (Reflect.get(owner, METADATA) as object | undefined) : undefined;
 }
 
@@ -65,6 +80,28 @@ export function declarationsOf(owner: Class): Declarations | undefined {
 export function declareOn(key: object): Declarations {
   let declarations = typeof key === 'function' ? declarationsOf(key as Class) : declared.get(key);
   if (!declarations) declared.set(key, (declarations = new Declarations()));
+  return declarations;
+}
+
+/** By prototype: the classes that legacy decorators saw with it. Its `constructor` may be pointed at a wrapper later. */
+const sharers = new WeakMap<object, readonly Class[]>();
+
+/** The classes known to have the prototype of `type`, innermost first. A proxy has its class's, as have most wrappers. */
+export function sharersOf(type: Class): readonly Class[] | undefined {
+  const prototype = Reflect.get(type, 'prototype') as object;
+  const known = sharers.get(prototype);
+  if (known) return known;
+  const first: unknown = Reflect.get(prototype, 'constructor');
+  return first !== type && isClass(first) && first.prototype === prototype ? [first] : undefined;
+}
+
+export function declareLegacyOn(type: Class): Declarations {
+  const declarations = declareOn(type);
+  if (!declarations.legacy && isClass(type)) {
+    const known = sharersOf(type) ?? NONE;
+    if (!known.includes(type as never)) sharers.set(type.prototype as object, [...known, type]);
+  }
+  declarations.legacy = true;
   return declarations;
 }
 

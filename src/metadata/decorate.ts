@@ -1,6 +1,6 @@
 import type { Annotation } from './annotation.js';
-import { declareOn, type MemberName } from './declarations.js';
-import { isObject } from './types.js';
+import { declareLegacyOn, declareOn, type MemberName } from './declarations.js';
+import { isObject, type Class } from './types.js';
 
 function isStandardContext(value: unknown): value is DecoratorContext {
   return typeof value === 'object' && value !== null && 'kind' in value && 'addInitializer' in value;
@@ -27,6 +27,7 @@ function decorateStandard(annotation: Annotation, target: unknown, context: Deco
   }
   const declarations = declareOn(context.metadata);
   if (context.kind === 'class') {
+    declarations.name = context.name;
     declarations.annotations = [annotation, ...declarations.annotations];
     return;
   }
@@ -41,9 +42,11 @@ function decorateStandard(annotation: Annotation, target: unknown, context: Deco
 
 function decorateLegacy(annotation: Annotation, target: object, name: MemberName | undefined, detail: unknown): void {
   const isStatic = typeof target === 'function';
-  const declarations = declareOn(isStatic ? target : target.constructor);
-  declarations.legacy = true;
-  const element = name === undefined ? declarations : declarations.member(name, isStatic);
+  const declarations = declareLegacyOn((isStatic ? target : target.constructor) as Class);
+  const member = name === undefined ? undefined : declarations.member(name, isStatic);
+  // The prototype still has the method as written: the descriptor that decorators hand on is installed after the last.
+  if (member && detail !== undefined) member.writtenMethod ??= Object.getOwnPropertyDescriptor(target, name!)?.value;
+  const element = member ?? declarations;
   if (typeof detail === 'number') {
     const parameters = [...element.parameters];
     parameters[detail] = [annotation, ...(parameters[detail] ?? [])];

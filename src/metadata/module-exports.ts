@@ -1,6 +1,6 @@
 import { declarationsOf, isAnnotatedByAnotherCopy } from './declarations.js';
-import { lineageOf } from './type-model.js';
-import { isClass, type Class } from './types.js';
+import { isClass, parentOf, type Class } from './types.js';
+import { originalOf } from './wrappers.js';
 
 export function exportedClassesOf(namespace: object): Class[] {
   const exports = Object.values(namespace) as unknown[];
@@ -11,7 +11,9 @@ export function exportedClassesOf(namespace: object): Class[] {
 }
 
 export function bearsAnnotations(type: Class): boolean {
-  return lineageOf(type).some((owner) => declarationsOf(owner) !== undefined || isAnnotatedByAnotherCopy(owner));
+  if (declarationsOf(type) || isAnnotatedByAnotherCopy(type)) return true;
+  const next = originalOf(type) ?? parentOf(type);
+  return next !== undefined && bearsAnnotations(next);
 }
 
 /** The exports of a module that are classes with an annotation on themselves or a member, each once. */

@@ -1,23 +1,39 @@
 import type { Annotation } from './annotation.js';
-import { Implements } from './built-in-annotations.js';
-import { declarationsOf, type Declarations, type MemberDeclaration, type MemberName } from './declarations.js';
+import { AroundConstruct, AroundInvoke, Implements, PostConstruct, PreDestroy } from './built-in-annotations.js';
+import { declarationsOf, reflect, type Declarations, type MemberDeclaration } from './declarations.js';
 import type { Injectable } from './dependency.js';
 import { Member, type Callable, type Parameter } from './elements.js';
 import { NONE } from './lists.js';
 import { Disposes, Inject, Produces } from './member-annotations.js';
+import { findInstalledGetter, findMethod, findStaticMethod } from './methods.js';
 import { applyDependencyList, createParameters, spreadInject, takesSubject } from './parameters.js';
-import { findMethod, findStaticMethod, TypeModel, type Signature } from './type-model.js';
-import { parentOf, type Class } from './types.js';
+import { TypeModel, type Signature } from './type-model.js';
+import { nameOf, parentOf, writtenNames, type Class } from './types.js';
+import { originalOf, writtenClassOf } from './wrappers.js';
 
-function reflect(key: 'type' | 'paramtypes' | 'returntype', holder: object, name?: MemberName): unknown {
-  return Reflect.getOwnMetadata(`design:${key}`, holder, name as MemberName);
+function isForMethods(annotation: Annotation): boolean {
+  return (
+    takesSubject(annotation) ||
+    [PostConstruct, PreDestroy, AroundInvoke, AroundConstruct].some((type) => type === annotation.type)
+  );
+}
+
+function readMethod(holder: object, declaration: MemberDeclaration): Callable | undefined {
+  const { name, isMethod, privateMethod, writtenMethod, annotations } = declaration;
+  if (isMethod === false) return undefined;
+  const method =
+    (privateMethod as Callable | undefined) ?? (declaration.static ? findStaticMethod : findMethod)(holder, name);
+  const getter = method ? undefined : findInstalledGetter(holder, name);
+  if (!getter) return method;
+  // An autobind decorator that `findMethod` could not see through.
+  if (typeof writtenMethod === 'function') return writtenMethod as Callable;
+  return isMethod || annotations.some(isForMethods) ? getter : undefined;
 }
 
 function readMember(owner: Class, declaration: MemberDeclaration, legacy: boolean): Member {
-  const { name, privateAccess, isMethod } = declaration;
+  const { name, privateAccess } = declaration;
   const holder = (declaration.static ? owner : owner.prototype) as object;
-  const visible = declaration.static ? findStaticMethod(owner, name) : findMethod(holder, name);
-  const method = isMethod === false ? undefined : ((declaration.privateMethod as Callable | undefined) ?? visible);
+  const method = readMethod(holder, declaration);
   const reflectedType = legacy ? reflect(method ? 'returntype' : 'type', holder, name) : undefined;
   const shape = { name, static: declaration.static, declaringClass: owner, method, privateAccess, reflectedType };
   if (!method) return new Member(declaration.annotations.flatMap(spreadInject), NONE, shape);
@@ -51,11 +67,13 @@ function inheritMembers(heir: Class, own: readonly Member[], parent: TypeModel):
   return [...parent.members.filter((member) => isInheritedBy(heir, own, member)), ...own];
 }
 
+function hides(near: Annotation, far: Annotation): boolean {
+  return near.type === far.type || (near.type.kind === 'scope' && far.type.kind === 'scope');
+}
+
 function inheritAnnotations(own: readonly Annotation[], parent: TypeModel): Annotation[] {
-  const hides = (near: Annotation, far: Annotation): boolean =>
-    far.type !== Implements && (near.type === far.type || (near.type.kind === 'scope' && far.type.kind === 'scope'));
   const inherited = parent.annotations.filter(
-    (far) => far.type.traits.inherited && !own.some((near) => hides(near, far)),
+    (far) => far.type.traits.inherited && (far.type === Implements || !own.some((near) => hides(near, far))),
   );
   return [...own, ...inherited];
 }
@@ -92,14 +110,48 @@ function readParameters(
   return described ? parent.parameters : NONE;
 }
 
+/** A wrapper has all that its original has, and what was written above the decorator that made it. */
+function readWrapper<T>(
+  type: Class<T>,
+  id: string | undefined,
+  own: Declarations | undefined,
+  original: TypeModel,
+): TypeModel<T> {
+  writtenNames.set(type, nameOf(original.class));
+  const above = own?.annotations ?? NONE;
+  const below = original.annotations.filter(
+    (far) => far.type.traits.repeatable || !above.some((near) => hides(near, far)),
+  );
+  const added = own ? readMembers(type, own) : NONE;
+  const kept = original.members
+    .filter((member) => !added.some(({ name, static: isStatic }) => name === member.name && isStatic === member.static))
+    .map((member) =>
+      member.static || member.declaringClass !== original.class
+        ? member
+        : new Member(member.annotations, member.parameters, { ...member.shape, declaringClass: type }),
+    );
+  const inject = above.findLast(isInject);
+  const signature = inject ? applyDependencyList(inject, original.parameters) : original.parameters;
+  return new TypeModel(type, id, [...above, ...below], signature, [...kept, ...added]);
+}
+
 /** Reads a class and its ancestors, however they were annotated. */
 export function readType<T>(type: Class<T>, id?: string): TypeModel<T> {
+  return readClass(type, id, false);
+}
+
+function readClass<T>(type: Class<T>, id: string | undefined, asParent: boolean): TypeModel<T> {
   const own = declarationsOf(type);
   const parentClass = parentOf(type);
-  const parent = parentClass && readType(parentClass);
+  const original = originalOf(type, parentClass ?? null);
+  // Among the ancestors, a nameless subclass is most likely a mixin, whose overrides count like any other.
+  if (original && (!asParent || original.prototype === type.prototype))
+    return readWrapper(type, id, own, readType(original));
+  if (own?.name && writtenClassOf(type, own.name)) writtenNames.set(type, own.name);
   // A copy, since extensions see it and the declarations serve every container.
   const annotations = own?.annotations.slice() ?? NONE;
   const members = own?.members.length ? readMembers(type, own) : NONE;
+  const parent = parentClass && readClass(parentClass, undefined, true);
   const signature = readSignature(type, own, parent);
   return parent
     ? new TypeModel(type, id, inheritAnnotations(annotations, parent), signature, inheritMembers(type, members, parent))

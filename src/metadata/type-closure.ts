@@ -1,6 +1,7 @@
 import { Implements } from './built-in-annotations.js';
 import { declarationsOf } from './declarations.js';
 import { dereference, isType, parentOf, Token, type Type, type TypeRef } from './types.js';
+import { originalOf } from './wrappers.js';
 
 export function addTypeClosure(types: Type[], type: Type): Type[] {
   if (types.includes(type)) return types;
@@ -9,7 +10,7 @@ export function addTypeClosure(types: Type[], type: Type): Type[] {
     for (const supertype of type.supertypes) addTypeClosure(types, supertype);
     return types;
   }
-  const parent = parentOf(type);
+  const parent = originalOf(type) ?? parentOf(type);
   if (parent) addTypeClosure(types, parent);
   for (const annotation of declarationsOf(type)?.annotations ?? []) {
     if (annotation.type !== Implements) continue;

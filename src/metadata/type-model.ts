@@ -4,29 +4,11 @@ import type { MemberName } from './declarations.js';
 import type { Injectable } from './dependency.js';
 import { Element, Member, type Callable, type Parameter } from './elements.js';
 import { NONE } from './lists.js';
+import { findMethod, findStaticMethod } from './methods.js';
 import { applyDependencyList, createParameters } from './parameters.js';
-import { parentOf, type Class } from './types.js';
+import { lineageOf, type Class } from './types.js';
 
-/** The class and its ancestors, base class first. */
-export function lineageOf(leaf: Class): Class[] {
-  const lineage = [leaf];
-  for (let parent = parentOf(leaf); parent; parent = parentOf(parent)) lineage.unshift(parent);
-  return lineage;
-}
-
-/** Reads a descriptor rather than the property, so that no getter runs. */
-export function findMethod(holder: object | null, name: MemberName): Callable | undefined {
-  for (; holder; holder = Object.getPrototypeOf(holder) as object | null) {
-    const descriptor = Object.getOwnPropertyDescriptor(holder, name);
-    if (descriptor) return typeof descriptor.value === 'function' ? (descriptor.value as Callable) : undefined;
-  }
-  return undefined;
-}
-
-/** A static field may hold a function too, but unlike a method it is enumerable. */
-export function findStaticMethod(owner: Class, name: MemberName): Callable | undefined {
-  return Object.prototype.propertyIsEnumerable.call(owner, name) ? undefined : findMethod(owner, name);
-}
+export { findMethod, lineageOf };
 
 /** A constructor's parameters, or the dependency list that alone describes them. */
 export type Signature = readonly Parameter[] | Annotation<readonly Injectable[]>;
@@ -73,11 +55,11 @@ export class TypeModel<T = unknown> extends Element implements AnnotatedType<T> 
     const methods: Member[] = [];
 
     const list = (declaringClass: Class, name: MemberName, isStatic: boolean, method: Callable | undefined): void => {
-      if (!method || name === 'constructor') return;
       const annotated = this.members.find((member) => member.name === name && member.static === isStatic);
+      if (!(method ?? annotated) || name === 'constructor') return;
       if (annotated && !unlisted.delete(annotated)) return;
       const shape = { name, static: isStatic, declaringClass, method };
-      methods.push(annotated ?? new Member(NONE, createParameters(method.length), shape));
+      methods.push(annotated ?? new Member(NONE, createParameters(method!.length), shape));
     };
 
     lineage.forEach((owner, depth) => {

@@ -81,14 +81,29 @@ export function parentOf(child: Class): Class | undefined {
   const parent: unknown = Object.getPrototypeOf(child);
   if (parent !== Function.prototype && isClass(parent)) return parent === Object ? undefined : parent;
   // Classes written as functions often link their prototypes only.
-  const inherited = Object.getPrototypeOf(Reflect.get(child, 'prototype')) as object | null;
+  const prototype = Reflect.get(child, 'prototype') as object;
+  const inherited = Object.getPrototypeOf(prototype) as object | null;
   if (inherited === Object.prototype) return undefined;
+  // A function that wraps a class, and shares its prototype, has the same parent.
+  const wrapped: unknown = prototype.constructor;
+  if (wrapped !== child && isClass(wrapped) && wrapped.prototype === prototype) return parentOf(wrapped);
   const constructor: unknown = inherited?.constructor;
   return isClass(constructor) && constructor !== Object && constructor !== child ? constructor : undefined;
 }
 
+/** The class and its ancestors, base class first. */
+export function lineageOf(leaf: Class): Class[] {
+  const lineage = [leaf];
+  for (let parent = parentOf(leaf); parent; parent = parentOf(parent)) lineage.unshift(parent);
+  return lineage;
+}
+
+/** A wrapper from another library's decorator goes by the name of the class that it stands for. */
+export const writtenNames = new WeakMap<Type, string>();
+
 export function nameOf(type: Type): string {
-  return typeof type.name === 'string' && type.name !== '' ? type.name : '(anonymous class)';
+  const name: unknown = writtenNames.get(type) ?? type.name;
+  return typeof name === 'string' && name !== '' ? name : '(anonymous class)';
 }
 
 /** Says what a wrong argument was, without showing the contents of an object. */
