@@ -7,7 +7,7 @@ import {
   type AnnotationType,
   type Traits,
 } from './annotation.js';
-import { decorate, isDecoratorCall } from './decorate.js';
+import { decorate, isDecoratorCall, isDraftDescriptor } from './decorate.js';
 import type { MemberName } from './declarations.js';
 import { checkOptions, FLAG, LIST, type OptionRule } from './options.js';
 import { isObject, type Class } from './types.js';
@@ -51,7 +51,7 @@ const COMMON_RULES: Record<string, OptionRule> = {
 const VALUE_RULES = { ...COMMON_RULES, repeatable: FLAG };
 
 function createAnnotation(type: AnnotationType, value: unknown): Annotation {
-  const annotation = (target: unknown, context: unknown, detail: unknown): void =>
+  const annotation = (target: unknown, context: unknown, detail: unknown): unknown =>
     decorate(annotation, target, context, detail);
   annotation.type = type;
   annotation.value = value;
@@ -59,9 +59,11 @@ function createAnnotation(type: AnnotationType, value: unknown): Annotation {
 }
 
 function missingParentheses(name: string, [target, key]: readonly unknown[]): TypeError {
-  const place = isObject(key)
-    ? (key as DecoratorContext).name
-    : ((key as MemberName | undefined) ?? (target as Class).name);
+  const place = isDraftDescriptor(target)
+    ? (target.key ?? 'a class')
+    : isObject(key)
+      ? (key as DecoratorContext).name
+      : ((key as MemberName | undefined) ?? (target as Class).name);
   return new TypeError(`@${name} on ${String(place)} must be called: write @${name}(), with parentheses.`);
 }
 

@@ -6,13 +6,25 @@ function isStandardContext(value: unknown): value is DecoratorContext {
   return typeof value === 'object' && value !== null && 'kind' in value && 'addInitializer' in value;
 }
 
+/** The one argument of a decorator under the proposal of 2018, which Next.js compiles unless told otherwise. */
+interface DraftDescriptor {
+  readonly kind: 'class' | 'method' | 'field';
+  readonly key?: MemberName;
+  readonly placement?: 'static' | 'prototype' | 'own';
+  readonly finisher?: (owner: Class) => void;
+}
+
+export function isDraftDescriptor(value: unknown): value is DraftDescriptor {
+  return typeof value === 'object' && value !== null && Reflect.get(value, Symbol.toStringTag) === 'Descriptor';
+}
+
 function isMemberName(value: unknown): value is MemberName {
   return typeof value === 'string' || typeof value === 'symbol';
 }
 
 /** Whether an annotation type was itself used as a decorator, as in `@Singleton` without parentheses. */
 export function isDecoratorCall(args: readonly unknown[]): boolean {
-  if (args.length < 2) return false;
+  if (args.length < 2) return isDraftDescriptor(args[0]);
   // A legacy decorator of a member or a parameter gets three arguments: the holder, a name, and a descriptor or position.
   const isLegacy = args.length === 3 && isObject(args[0]) && (isMemberName(args[1]) || typeof args[2] === 'number');
   return isLegacy || isStandardContext(args[1]);
@@ -54,9 +66,26 @@ function decorateLegacy(annotation: Annotation, target: object, name: MemberName
   } else element.annotations = [annotation, ...element.annotations];
 }
 
-/** Records an annotation that was applied as a decorator of either kind. */
-export function decorate(annotation: Annotation, target: unknown, context: unknown, detail: unknown): void {
-  if (isStandardContext(context)) decorateStandard(annotation, target, context);
-  else if (isObject(target)) decorateLegacy(annotation, target, context as MemberName | undefined, detail);
-  else throw new TypeError(`@${annotation.type.name}() can only decorate a class, a member or a parameter.`);
+// The class does not exist yet. Finishers get it later, in the order in which the decorators ran.
+function decorateDraft(annotation: Annotation, descriptor: DraftDescriptor): DraftDescriptor {
+  const { kind, key, placement } = descriptor;
+  const finisher = (owner: Class): void => {
+    const declarations = declareOn(owner);
+    if (kind === 'class') {
+      declarations.annotations = [annotation, ...declarations.annotations];
+      return;
+    }
+    const member = declarations.member(key!, placement === 'static');
+    member.annotations = [annotation, ...member.annotations];
+    if (kind === 'field') member.isMethod = false;
+  };
+  return { ...descriptor, finisher };
+}
+
+/** Records an annotation that was applied as a decorator of any kind, and gives what the decorator must return. */
+export function decorate(annotation: Annotation, target: unknown, context: unknown, detail: unknown): unknown {
+  if (isStandardContext(context)) return decorateStandard(annotation, target, context);
+  if (context === undefined && isDraftDescriptor(target)) return decorateDraft(annotation, target);
+  if (isObject(target)) return decorateLegacy(annotation, target, context as MemberName | undefined, detail);
+  throw new TypeError(`@${annotation.type.name}() can only decorate a class, a member or a parameter.`);
 }
