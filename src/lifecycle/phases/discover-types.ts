@@ -20,16 +20,20 @@ async function scan({ problems }: Boot, { directory, options }: ScannedFolder): 
   }
   const classes: Class[] = [];
   const problemsBefore = problems.size;
-  for (const { path, url } of files) {
+  for (const { path, isFolder, url, load } of files as {
+    path: string;
+    isFolder?: boolean;
+    url?: string;
+    load?: () => Promise<object>;
+  }[]) {
     try {
-      classes.push(...exportedClassesOf((await import(/* @vite-ignore */ /* webpackIgnore: true */ url)) as object));
+      classes.push(
+        ...exportedClassesOf((await (load?.() ?? import(/* @vite-ignore */ /* webpackIgnore: true */ url!))) as object),
+      );
     } catch (cause) {
-      const details = {
-        folder,
-        error: messageOf(cause),
-        fix: 'correct the file, or leave it out with the option "exclude"',
-      };
-      problems.add('SCAN', `${path} failed to import`, details, { cause });
+      const headline = isFolder ? `the folder ${path} cannot be read` : `${path} failed to import`;
+      const fix = `${isFolder ? 'make it readable' : 'correct the file'}, or leave it out with the option "exclude"`;
+      problems.add('SCAN', headline, { folder, error: messageOf(cause), fix }, { cause });
     }
   }
   if (!classes.some(bearsAnnotations) && problems.size === problemsBefore) {
