@@ -42,6 +42,7 @@ export class FetchGate<Source> {
 
     return new Promise((resolve, reject) => {
       const current: Serving = { container, request, outer: serving.get(), over: false };
+      const objects = { fetchRequest: request };
       let deliver: (() => void) | undefined;
       const work = async (): Promise<void> => {
         try {
@@ -55,9 +56,7 @@ export class FetchGate<Source> {
         current.over = true;
       };
       const closed: Promise<void> = serving
-        .run(current, () =>
-          joining ? this.#gate.join(source, work) : this.#gate.open(source, { fetchRequest: request }, work),
-        )
+        .run(current, () => (joining ? this.#gate.join(source, objects, work) : this.#gate.open(source, objects, work)))
         .catch((error: unknown) => {
           if (deliver) container.beanManager.reportError(error);
           else if (!joining && container.closing) resolve(refusal());

@@ -2,9 +2,13 @@ import { AsyncResource } from 'node:async_hooks';
 import type { EventEmitter } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Container } from 'sinter';
-import { whenOver } from './response-end.js';
+import { failWhenCutOff, whenOver } from './response-end.js';
 
 const exchanges = new WeakMap<IncomingMessage, Exchange>();
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
+}
 
 /** A request with its response. It lasts until the response is over and every handler known to run has returned. */
 export class Exchange {
@@ -19,6 +23,7 @@ export class Exchange {
     readonly response: ServerResponse,
   ) {
     this.#work = [whenOver(request, response)];
+    failWhenCutOff(response);
     this.#emitInContext(request);
     this.#emitInContext(response);
     exchanges.set(request, this);
@@ -33,10 +38,13 @@ export class Exchange {
     return (this.#ended ??= this.#awaitWork());
   }
 
-  /** If a handler's result is a promise, the exchange lasts until that settles. */
-  hold<T>(result: T): T {
-    if (result instanceof Promise) this.#work.push(Promise.allSettled([result]));
-    return result;
+  /** If a handler's result is a promise, the exchange lasts until that settles. Gives what to use in its place. */
+  hold(result: unknown): unknown {
+    if (!isThenable(result)) return result;
+    // Asked only once: a query builder runs its query for each `then`.
+    const promise = Promise.resolve(result);
+    this.#work.push(Promise.allSettled([promise]));
+    return promise;
   }
 
   /** From now on, listeners of the request and the response run in the caller's contexts. */
@@ -50,6 +58,7 @@ export class Exchange {
 
   /** These events come from the socket, which is older than the request, so a body parser's callback would lose it. */
   #emitInContext(emitter: EventEmitter): void {
+    if (typeof emitter.emit !== 'function') return;
     const emit = emitter.emit.bind(emitter);
     emitter.emit = (...args) => this.#context.runInAsyncScope(emit, undefined, ...args);
   }

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Container } from 'sinter';
-import { Exchange } from './exchange.js';
+import { holdHandlers, type HandlerHost } from './fastify-handlers.js';
 import { NodeGate } from './node-gate.js';
 import type { RequestScopeOptions } from './options.js';
 
@@ -17,18 +17,13 @@ interface Reply {
   send(body: string): unknown;
 }
 
-interface Route {
-  handler: (this: unknown, request: FastifyRequestLike, reply: Reply) => unknown;
-}
-
 interface Hooks<Request> {
   addHook(name: 'onRequest', hook: (request: Request, reply: Reply, done: (error?: unknown) => void) => void): void;
-  addHook(name: 'onRoute', hook: (route: Route) => void): void;
 }
 
 /**
  * A Fastify plugin that does what `requestScope` does. Await its registration before adding routes: the beans of a
- * request then last until its async handler has returned, even if the client leaves first.
+ * request then last until its async handler and error handlers have returned, even if the client leaves first.
  */
 export function fastifyRequestScope<Request extends FastifyRequestLike = FastifyRequestLike>(
   container: Container,
@@ -41,16 +36,8 @@ export function fastifyRequestScope<Request extends FastifyRequestLike = Fastify
       const refuse = (headers: object): unknown => reply.code(503).headers(headers).send('Service Unavailable');
       void gate.admit({ source, request: source.raw, response: reply.raw, next, refuse });
     });
-    hooks.addHook('onRoute', holdHandler);
+    holdHandlers(fastify as HandlerHost);
   };
   // Without skip-override the hooks would apply inside the plugin only, where there are no routes.
   return Object.assign(plugin, { [Symbol.for('skip-override')]: true, [Symbol.for('fastify.display-name')]: 'sinter' });
-}
-
-function holdHandler(route: Route): void {
-  const { handler } = route;
-  route.handler = function (request, reply) {
-    const result = handler.call(this, request, reply);
-    return Exchange.of(request.raw)?.hold(result) ?? result;
-  };
 }

@@ -1,5 +1,12 @@
 export { HttpRequest, HttpResponse, SessionScoped, Sessions, type SessionId } from './beans.js';
+export {
+  BusyConversationError,
+  Conversation,
+  ConversationScoped,
+  NonexistentConversationError,
+} from './conversations/conversation.js';
 export { http } from './extension.js';
 export { fastifyRequestScope } from './fastify.js';
+export { koaRequestScope } from './koa.js';
 export { holdRequest, requestScope, type Middleware } from './middleware.js';
 export type { HttpOptions, RequestScopeOptions } from './options.js';

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Container } from 'sinter';
-import { Exchange } from './exchange.js';
+import { Exchange, isThenable } from './exchange.js';
 import { NodeGate } from './node-gate.js';
 import type { RequestScopeOptions } from './options.js';
 
@@ -37,6 +37,7 @@ export function requestScope<Request extends IncomingMessage = IncomingMessage>(
 /**
  * Wraps an async Express or Connect handler so that its request's beans last until it returns, even if the client
  * leaves or the response is sent before that. These frameworks don't tell middleware when a handler is done.
+ * A rejection goes to the error handlers.
  */
 export function holdRequest<Handler extends (...args: never[]) => unknown>(handler: Handler): Handler {
   if (typeof handler !== 'function') {
@@ -44,9 +45,20 @@ export function holdRequest<Handler extends (...args: never[]) => unknown>(handl
   }
   // Both frameworks know an error handler by its four parameters, of which the request is the second.
   const { length } = handler;
-  const held = (...args: never[]): unknown => {
-    const result = handler(...args);
-    return Exchange.of(args[length === 4 ? 1 : 0]!)?.hold(result) ?? result;
+  const held = function (this: unknown, ...args: never[]): unknown {
+    // A handler for app.param() may have four parameters too.
+    const requestAt = length === 4 && !Exchange.of(args[0]!) ? 1 : 0;
+    const result = forwardRejection(handler.apply(this, args), args[requestAt + 2]);
+    return Exchange.of(args[requestAt]!)?.hold(result) ?? result;
   };
   return Object.defineProperty(held, 'length', { value: length }) as Handler;
+}
+
+/** Connect and Express 4 ignore what a handler returns. Express 5 must then not see the rejection a second time. */
+function forwardRejection(result: unknown, next: unknown): unknown {
+  if (!isThenable(result) || typeof next !== 'function') return result;
+  return Promise.resolve(result).catch((error: unknown) => {
+    // Without an error, `next` would go on to the next handler.
+    (next as (error: unknown) => void)(error || new Error('A handler rejected without a reason.'));
+  });
 }

@@ -39,6 +39,7 @@ export class NodeGate<Source> {
     const exchange = known ?? new Exchange(request, response);
     exchange.containers.add(container);
 
+    const objects = { request, response };
     let entered = false;
     const enter = (): Promise<void> => {
       entered = true;
@@ -47,7 +48,7 @@ export class NodeGate<Source> {
       return exchange.ended;
     };
     try {
-      await (joining ? this.#gate.join(source, enter) : this.#gate.open(source, { request, response }, enter));
+      await (joining ? this.#gate.join(source, objects, enter) : this.#gate.open(source, objects, enter));
     } catch (error) {
       if (entered) container.beanManager.reportError(error);
       else if (!joining && container.closing) refuse(arrival);

@@ -2,7 +2,7 @@ import { Container, IllegalStateError } from 'sinter';
 import { checkOptionNames } from 'sinter/spi';
 import type { SessionId } from './beans.js';
 import { links, RequestObjects, type HttpLink } from './link.js';
-import { checkSessionOption, type RequestScopeOptions } from './options.js';
+import { checkIdOptions, type RequestScopeOptions } from './options.js';
 
 export type Work = () => Promise<void>;
 
@@ -19,8 +19,9 @@ export class RequestGate<Source> {
     checkArguments(container, options, caller);
     this.#link = links.get(container.beanManager);
     this.#hasObjectsBean = container.select(RequestObjects).isResolvable();
-    if (options.session && !this.#link) {
-      throw new IllegalStateError(`${caller}: the session option needs an extension. Add .extensions(http()).`);
+    const needsLink = options.session ? 'session' : options.conversation && 'conversation';
+    if (needsLink && !this.#link) {
+      throw new IllegalStateError(`${caller}: the ${needsLink} option needs an extension. Add .extensions(http()).`);
     }
     // Fails now, and not in every request, if one of them is no bean.
     for (const type of options.prepare ?? []) container.select(type).handle();
@@ -28,13 +29,21 @@ export class RequestGate<Source> {
 
   /** Runs `work` in a new request, and settles once the request's beans are destroyed. */
   async open(source: Source, objects: RequestObjects, work: Work): Promise<void> {
+    const link = this.#link;
+    if (!link) return this.container.runInRequest(work);
+    const inConversation = (): Promise<void> =>
+      link.conversations.run(this.#conversationId(link, source, objects), () => this.#inRequest(link, objects, work));
     // On a shared connection a request can start in the context of the one before, which may be another user's.
-    return this.#outsideSessions(() => this.#inSession(source, () => this.#inRequest(objects, work)));
+    return link.sessions.runOutside(() => this.#inSession(link, source, inConversation));
   }
 
   /** Runs `work` in the request that an earlier gate opened, under this gate's options as well. */
-  async join(source: Source, work: Work): Promise<void> {
-    return this.#inSession(source, work);
+  async join(source: Source, objects: RequestObjects, work: Work): Promise<void> {
+    const link = this.#link;
+    if (!link) return work();
+    return this.#inSession(link, source, () =>
+      link.conversations.join(this.#conversationId(link, source, objects), work),
+    );
   }
 
   /** Creates the beans of the option `prepare`. Without any, there is nothing to wait for. */
@@ -46,20 +55,23 @@ export class RequestGate<Source> {
     return prepare.length > 0 ? createAll() : undefined;
   }
 
-  #outsideSessions(work: Work): Promise<void> {
-    const sessions = this.#link?.sessions;
-    return sessions?.runOutside ? sessions.runOutside(work) : work();
-  }
-
-  #inSession(source: Source, work: Work): Promise<void> {
-    const session = this.options.session ?? this.#link?.options.session;
+  #inSession(link: HttpLink, source: Source, work: Work): Promise<void> {
+    const session = this.options.session ?? link.options.session;
     const id = checkSessionId(session?.(source as never));
-    return this.#link && id !== undefined ? this.#link.sessions.run(id, work) : work();
+    return id === undefined ? work() : link.sessions.keys.run(id, work);
   }
 
-  #inRequest(objects: RequestObjects, work: Work): Promise<void> {
-    const link = this.#link;
-    if (!link || !this.#hasObjectsBean) return this.container.runInRequest(work);
+  #conversationId(link: HttpLink, source: Source, objects: RequestObjects): string | undefined {
+    const option = this.options.conversation ?? link.options.conversation ?? 'cid';
+    const { url = '' } = objects.request ?? objects.fetchRequest!;
+    const id: unknown = typeof option === 'string' ? queryParameter(url, option) : option(source as never);
+    if (id === undefined || id === null || id === '') return undefined;
+    if (typeof id === 'string') return id;
+    throw new TypeError('The conversation option must return a string or nothing, and cannot be async.');
+  }
+
+  #inRequest(link: HttpLink, objects: RequestObjects, work: Work): Promise<void> {
+    if (!this.#hasObjectsBean) return this.container.runInRequest(work);
     // Set before the context opens, so that observers of its opening can read HttpRequest too.
     link.opening = objects;
     const result = this.container.runInRequest(() => {
@@ -73,6 +85,11 @@ export class RequestGate<Source> {
   }
 }
 
+function queryParameter(url: string, name: string): string | null {
+  const start = url.indexOf('?');
+  return start < 0 ? null : new URLSearchParams(url.slice(start).split('#')[0]).get(name);
+}
+
 function checkSessionId(id: unknown): SessionId | undefined {
   if (id === undefined || id === null || id === '') return undefined;
   if (typeof id === 'string' || Number.isFinite(id)) return id as SessionId;
@@ -83,9 +100,9 @@ function checkArguments(container: Container, options: RequestScopeOptions<never
   if (!(container instanceof Container)) {
     throw new TypeError(`${caller} takes a container first: await Bootstrap.initialize() and pass the result.`);
   }
-  checkOptionNames(options, ['prepare', 'session'], caller);
-  const { prepare = [], session } = options;
+  checkOptionNames(options, ['prepare', 'session', 'conversation'], caller);
+  const { prepare = [] } = options;
   if (!Array.isArray(prepare))
     throw new TypeError(`${caller}: prepare must be an array, as in prepare: [CurrentUser].`);
-  checkSessionOption(session, caller);
+  checkIdOptions(options, caller);
 }

@@ -28,7 +28,7 @@ import {
   requestScope,
 } from 'sinter/http';
 import { TestBed } from 'sinter/testing';
-import { frameworks, listen, until } from './frameworks.js';
+import { allFrameworks, frameworks, listen, until } from './frameworks.js';
 
 let log: string[] = [];
 let errors: Error[] = [];
@@ -80,7 +80,7 @@ const fillCart = (container) => async (item) => {
   return items.join();
 };
 
-for (const [name, serve] of Object.entries(frameworks)) {
+for (const [name, serve] of Object.entries(allFrameworks)) {
   test(`${name}: overlapping requests have their own beans, request and response, after body parsing`, async () => {
     await using container = await boot();
     const [note, request, response] = [container.get(Note), container.get(HttpRequest), container.get(HttpResponse)];
@@ -109,9 +109,9 @@ for (const [name, serve] of Object.entries(frameworks)) {
     await using server = await listen(
       await serve(container, async () => {
         container.get(Note).text = 'left';
-        const { socket } = container.get(HttpRequest);
+        const { socket, stream = socket } = container.get(HttpRequest);
         client.abort();
-        await until(() => socket.closed);
+        await until(() => stream.closed);
         await sleep(5);
         log.push(`read ${container.get(Note).text}`);
         return 'too late';
