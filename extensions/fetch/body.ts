@@ -19,21 +19,23 @@ export interface Followed {
 
 /** Finds out when a response's body is done with its request. */
 export async function followBody(request: Request, response: Response, context: BodyContext): Promise<Followed> {
-  // Bun forgets the content type unless the headers are read before the body.
-  void response.headers;
+  const untyped = !response.headers.has('content-type');
+  // Bun adds the type of a text only as it sends it, and a copy made from bytes would be sent as a download.
+  const original = untyped && 'Bun' in globalThis && !response.bodyUsed ? response.clone() : undefined;
   const { body } = response;
   if (typeof body?.getReader !== 'function' || body.locked) return { response };
 
   const reader = body.getReader() as Reader;
   const reads = [reader.read(), reader.read()];
   const whole = await wholeBody(reads);
-  if (whole) return { response: new Response(whole, response) };
+  if (whole) return { response: original ?? new Response(whole, response) };
+  original?.body?.cancel().catch(() => {});
   if (request.method === 'HEAD') {
     // Servers drop the body of such an answer without cancelling it.
     await reader.cancel().catch(() => {});
     return { response: new Response(null, response) };
   }
-  const { stream, streamed } = relay(reader, reads, request.signal, context);
+  const { stream, streamed } = relay(reader, reads, request, context);
   return { response: new Response(stream, response), streamed };
 }
 
@@ -53,13 +55,15 @@ async function wholeBody(reads: readonly Read[]): Promise<Uint8Array | undefined
 function relay(
   reader: Reader,
   reads: Read[],
-  signal: AbortSignal,
+  request: Request,
   context: BodyContext,
 ): { stream: ReadableStream<Uint8Array>; streamed: Promise<void> } {
+  let signal: AbortSignal | undefined;
   let release!: () => void;
   const streamed = new Promise<void>((resolve) => (release = resolve));
   const finish = (): Promise<void> => {
-    signal.removeEventListener('abort', abort);
+    clearTimeout(unclaimed);
+    signal?.removeEventListener('abort', abort);
     release();
     return context.closed();
   };
@@ -84,12 +88,17 @@ function relay(
     { start: (controller) => void (output = controller), pull, cancel },
     { highWaterMark: 0 },
   );
-  // A server need not read or cancel the answer to a client that has gone.
   function abort(): void {
-    output.error(signal.reason);
-    cancel(signal.reason).catch(() => {});
+    output.error(signal?.reason);
+    cancel(signal?.reason).catch(() => {});
   }
-  if (signal.aborted) abort();
-  else signal.addEventListener('abort', abort);
+  // A server need not take the answer to a client that has gone. One that takes it will cancel it, and Deno warns
+  // whoever uses the signal.
+  const unclaimed = setTimeout(() => {
+    if (stream.locked) return;
+    signal = request.signal;
+    if (signal.aborted) abort();
+    else signal.addEventListener('abort', abort);
+  });
   return { stream, streamed };
 }

@@ -63,7 +63,7 @@ async function start(options = {}) {
     return Response.json({ result: await work() });
   });
   const call = async (user, cid, work) => {
-    const request = new Request(`http://localhost/?${new URLSearchParams(cid ? { cid } : {})}`, {
+    const request = new Request(`http://localhost/?cid=${cid}`, {
       headers: { 'x-user': user },
     });
     return (await (await handle(request, work)).json()).result;

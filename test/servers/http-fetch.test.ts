@@ -53,7 +53,7 @@ test('overlapping calls have their own beans and FetchRequest, and keep their ot
   let arrived = 0;
   const worker = {
     name: 'worker',
-    fetch: withRequestScope(container, async function (_request, env) {
+    fetch: withRequestScope(container, async function (_request, env: string) {
       note.text = await request.text();
       arrived++;
       await until(() => arrived === 2);
