@@ -2,6 +2,7 @@ import { InjectionPoint } from 'sinter';
 import { AfterBeanDiscovery, checkOptionNames, defineExtension, type Extension } from 'sinter/spi';
 import { consoleLogger, LEVELS, type LogLevel } from './console-logger.js';
 import { Logger } from './logger.js';
+import { keepingArguments } from './pino.js';
 
 export type { LogLevel } from './console-logger.js';
 export { Logger, type LogMethod } from './logger.js';
@@ -37,7 +38,7 @@ export function logging(options: LoggingOptions = {}): Extension {
         event
           .addBean()
           .addType(Logger)
-          .produceWith([InjectionPoint], (point) => create(loggerName(point)));
+          .produceWith([InjectionPoint], (point) => keepingArguments(create(loggerName(point))));
       },
       { priority: AFTER_DEFAULTS },
     );

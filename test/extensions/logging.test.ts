@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { format } from 'node:util';
+import { runInNewContext } from 'node:vm';
 import { pino } from 'pino';
 import { Bootstrap, Inject, Produces } from 'sinter';
 import { ConditionalOnBean, DefaultBean, defaults } from 'sinter/defaults';
@@ -83,6 +84,51 @@ test('one line swaps in pino', async () => {
   container.get(Shipping).log.error(new Error('no van'), 'late');
   assert.deepEqual(entries[0], { level: 30, name: 'Billing', msg: '3 paid' });
   assert.deepEqual([entries[1].name, entries[1].msg, entries[1].err.message], ['Shipping', 'late', 'no van']);
+});
+
+async function underPino(settings, use) {
+  const entries = [];
+  const root = pino({ base: null, timestamp: false, ...settings }, { write: (line) => entries.push(JSON.parse(line)) });
+  await using container = await boot({ create: () => root.child({}) }).initialize();
+  use(container.get(Logger));
+  return entries.map(({ level: _, err, ...rest }) => (err ? { ...rest, err: err.message } : rest));
+}
+
+test('pino keeps an error, and whatever else follows the message', async () => {
+  const error = new Error('disk full');
+  const entries = await underPino({ redact: ['password'] }, (log) => {
+    log.error('backup failed', error);
+    log.warn('backup %d failed at 100%%', 7, error, { disk: 'a' });
+    log.error('failed: %s', error);
+    log.error('other realm', runInNewContext('new Error("far")'));
+    log.info('login', { user: 'ann', password: 'secret' });
+    log.info('copied', 12, ['a'], undefined, '%s');
+  });
+  assert.deepEqual(entries, [
+    { msg: 'backup failed', err: 'disk full' },
+    { msg: 'backup 7 failed at 100%', disk: 'a', err: 'disk full' },
+    { msg: 'failed: Error: disk full', err: 'disk full' },
+    { msg: 'other realm', err: 'far' },
+    { msg: 'login', user: 'ann', password: '[Redacted]' },
+    { msg: 'copied 12 ["a"] undefined %s' },
+  ]);
+});
+
+test("an injected pino logger keeps pino's levels, children and hooks, and other loggers are untouched", async () => {
+  const entries = await underPino({}, (log) => {
+    log.debug('hidden', new Error('a'));
+    log.level = 'debug';
+    log.child({ job: 1 }).debug('shown', new Error('b'));
+  });
+  assert.deepEqual(entries, [{ job: 1, msg: 'shown', err: 'b' }]);
+  const hooks = {
+    logMethod([message, details], method) {
+      method.call(this, details, message);
+    },
+  };
+  assert.deepEqual(await underPino({ hooks }, (log) => log.info('swapped', { id: 1 })), [{ id: 1, msg: 'swapped' }]);
+  await using container = await boot({ create: () => console }).initialize();
+  assert.equal(container.get(Logger), console);
 });
 
 test('bad options are refused', () => {
