@@ -7,10 +7,11 @@ import {
   type Extension,
 } from 'sinter/spi';
 import { BackgroundCalls } from './background-calls.js';
+import { UndeclaredCalls } from './undeclared-calls.js';
 
 /**
  * Makes an `async` method return its promise at once, and run off the caller's stack in a request of its own.
- * On a class it covers the `async` methods and leaves the others alone.
+ * On a class it covers the methods that are `async` or marked `Async`, and leaves the others alone.
  */
 export const Asynchronous = interceptorBinding('Asynchronous', { inherited: true, requires: 'asynchronous' });
 
@@ -31,17 +32,18 @@ export function asynchronous(options: AsynchronousOptions = {}): Extension {
       const type = event.annotatedType;
       for (const { name } of type.methods.filter((method) => method.has(Asynchronous) && !method.async)) {
         event.addProblem(
-          `${type.class.name}.${String(name)}() is @Asynchronous but not async, so its callers expect no promise. Declare it async.`,
+          `${type.class.name}.${String(name)}() is @Asynchronous but not async, so its callers expect no promise. Declare it async, or add @Async() if a decorator hides that it is.`,
         );
       }
     });
     on(AfterBeanDiscovery, (event, manager) => {
       const calls = new BackgroundCalls(manager, concurrency);
+      const undeclared = new UndeclaredCalls(manager);
       event
         .addInterceptor()
         .addBinding(Asynchronous)
         .priority(PRIORITY)
-        .intercept((call) => (call.async ? calls.run(() => call.proceed()) : call.proceed()));
+        .intercept((call) => (call.async ? calls.run(() => call.proceed()) : undeclared.judge(call, call.proceed())));
     });
   });
 }

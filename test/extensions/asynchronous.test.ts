@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
+import { mock } from 'node:test';
 import { setImmediate as turn, setTimeout as sleep } from 'node:timers/promises';
 import { test } from 'uvu';
-import { Bootstrap, PreDestroy, RequestScoped, Singleton, scope } from 'sinter';
+import { Async, Bootstrap, PreDestroy, RequestScoped, Singleton, scope } from 'sinter';
 import { Asynchronous, asynchronous } from 'sinter/asynchronous';
 import { AfterBeanDiscovery, defineExtension, keyedContext } from 'sinter/spi';
 
@@ -72,9 +73,57 @@ test('on a class the binding leaves other methods alone; on such a method it is 
   }
   await assert.rejects(
     bootstrap().beanClasses(Careless).validate(),
-    /Careless\.send\(\) is @Asynchronous but not async/,
+    /Careless\.send\(\) is @Asynchronous but not async.*@Async\(\)/,
   );
   await assert.rejects(new Bootstrap().beanClasses(Jobs).validate(), /asynchronous/);
+});
+
+/** What a tracing decorator does. */
+const traced = (method) =>
+  function (...args) {
+    return method.apply(this, args);
+  };
+
+test('@Async() moves a method that a decorator has wrapped into the background', async () => {
+  class Mailer {
+    @Asynchronous() @Async() @traced async send() {
+      log.push('sent');
+    }
+  }
+  await using container = await bootstrap().beanClasses(Mailer).initialize();
+  const sent = container.get(Mailer).send();
+  log.push('returned');
+  await sent;
+  assert.deepEqual(log, ['returned', 'sent']);
+});
+
+test('a call that turns out to give a promise is awaited by close(), reports its failure and is warned of once', async () => {
+  @Singleton()
+  @Asynchronous()
+  class Mailer {
+    @traced async send(address) {
+      await sleep(5);
+      throw new Error(address);
+    }
+    query() {
+      return builder;
+    }
+  }
+  const builder = { then: () => log.push('query ran') };
+  const warn = mock.method(console, 'warn', () => {});
+  const container = await bootstrap().beanClasses(Mailer).initialize();
+  await assert.rejects(container.get(Mailer).send('awaited'), /awaited/);
+  assert.equal(container.get(Mailer).query(), builder);
+  void container.get(Mailer).send('ignored');
+  await container.close();
+  await turn();
+  await turn();
+  warn.mock.restore();
+  assert.deepEqual(log.map(String), ['Error: ignored']);
+  assert.deepEqual(
+    warn.mock.calls.map(({ arguments: [text] }) => /Mailer\.\w+(?=.*@Async\(\))/s.exec(text)[0]),
+    ['Mailer.send', 'Mailer.query'],
+  );
 });
 
 test('a failure goes to the caller who waits for it, and otherwise to onError', async () => {
