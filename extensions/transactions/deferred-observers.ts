@@ -18,10 +18,24 @@ export function deferObserver(event: ProcessObserverMethod, context: Transaction
   }
   event.configureObserverMethod().notifyWith((payload, metadata) => {
     const notify = (): unknown => observer.notify(payload, metadata);
-    const unit = observer.async ? context.left : context.inside?.connection && context.inside;
-    if (!unit) return notify();
-    // The request of an async delivery is over by the time of the phase, so the observer needs a new one.
-    const deliver = observer.async ? () => manager.runInBackground(notify) : notify;
-    return unit.notify({ phase, priority: observer.priority, deliver });
+    const { priority } = observer;
+    const position = observer.async ? context.position.left : context.position;
+    if (!position || (position.free && !observer.async)) return notify();
+    const hold = (): unknown => {
+      const { unit } = position;
+      if (!unit) return notify();
+      // The request of an async delivery is over by the time of the phase, so the observer needs a new one.
+      if (observer.async) return unit.notify({ phase, priority, deliver: () => manager.runInBackground(notify) });
+      // An event fired by work that has outlived a rollback is delivered at once, and its observers may write.
+      const late = unit.root.state === 'rolledBack' || unit.root.state === 'unknown';
+      return unit.notify({ phase, priority, deliver: late ? () => context.runAt(undefined, notify) : notify });
+    };
+    const { undecided } = position;
+    if (!undecided) return hold();
+    if (observer.async) return position.whenDecided(hold);
+    if (undecided.holdsEvents)
+      return void position.whenDecided(hold).catch((error: unknown) => manager.reportError(error));
+    undecided.notified = true;
+    return notify();
   });
 }

@@ -1,13 +1,28 @@
 import { scope } from 'sinter';
 import { AsyncVariable, type Context } from 'sinter/spi';
-import type { UnitOfWork } from './unit-of-work.js';
+import type { TransactionDriver, TransactionSettings } from './driver.js';
+import type { Link } from './loan.js';
+import { Position } from './position.js';
 
-/** Where the calling code stands: inside a transaction, or in background work that was started from inside one. */
-interface Position {
-  readonly inside?: UnitOfWork;
-  readonly left?: UnitOfWork;
-  /** Like `left`, but kept when background work starts further background work. */
-  readonly origin?: UnitOfWork;
+/** What a container's transactions do for an ORM's client, on behalf of the calling code. */
+export interface ClientHost {
+  readonly driver: TransactionDriver;
+  statement<T>(use: (link: Link | undefined) => PromiseLike<T>): Promise<T>;
+  savepoint<T>(inside: () => PromiseLike<T>, outside: () => PromiseLike<T>, settings: TransactionSettings): Promise<T>;
+}
+
+interface Entry {
+  readonly context: TransactionContext;
+  readonly position: Position;
+}
+
+/** One entry for each container, innermost first. An ORM's client is made before any container, and finds its own here. */
+const entries = /* @__PURE__ */ new AsyncVariable<readonly Entry[]>();
+const NOWHERE = /* @__PURE__ */ new Position();
+
+/** The containers whose transactions the calling code is in or comes from, innermost first. */
+export function surroundingHosts(): ClientHost[] {
+  return entries.get()?.flatMap(({ context }) => context.host ?? []) ?? [];
 }
 
 /**
@@ -16,34 +31,31 @@ interface Position {
  */
 export class TransactionContext implements Context {
   readonly scope = scope('RunningTransaction', { normal: true });
-  readonly #position = new AsyncVariable<Position>();
+  host: ClientHost | undefined;
 
-  /** The caller's transaction, which may have ended by now. */
-  get inside(): UnitOfWork | undefined {
-    return this.#position.get()?.inside;
-  }
-
-  /** For an async observer: the transaction that its event was fired in. */
-  get left(): UnitOfWork | undefined {
-    return this.#position.get()?.left;
-  }
-
-  /** For background work: the transaction that started it, however indirectly. */
-  get origin(): UnitOfWork | undefined {
-    return this.#position.get()?.origin;
+  get position(): Position {
+    return entries.get()?.find(({ context }) => context === this)?.position ?? NOWHERE;
   }
 
   current(): undefined {
     return undefined;
   }
 
-  runInside<T>(unit: UnitOfWork, work: () => T): T {
-    return this.#position.run({ inside: unit }, work);
+  runAt<T>(position: Position | undefined, work: () => T): T {
+    const all = entries.get()?.filter(({ context }) => context !== this) ?? [];
+    if (position) all.unshift({ context: this, position });
+    return entries.run(all.length > 0 ? all : undefined, work);
   }
 
   runOutside<T>(work: () => T): T {
-    const left = this.inside?.connection && this.inside;
-    const origin = left ?? (this.origin?.connection && this.origin);
-    return this.#position.run(origin && { left, origin }, work);
+    const here = this.position;
+    if (here === NOWHERE) return work();
+    void here.whenDecided(() => {
+      if (here.unit) here.unit.awaitsBackground = true;
+    });
+    const outside = new Position();
+    outside.left = here.free ? undefined : here;
+    outside.origin = outside.left ?? (here.origin?.unit?.holdsConnection ? here.origin : undefined);
+    return this.runAt(outside.origin && outside, work);
   }
 }

@@ -12,3 +12,16 @@ export class RolledBackError extends SinterError {
     );
   }
 }
+
+/** The commit got no answer, so the transaction may or may not have been committed. `cause` is the driver's error. */
+export class CommitUnknownError extends SinterError {
+  override readonly name: string = 'CommitUnknownError';
+  readonly code = 'COMMIT_UNKNOWN';
+
+  constructor(options?: ErrorOptions) {
+    super(
+      'The database did not answer the commit, so the transaction may or may not have been committed. Check the data before you repeat the work.',
+      options,
+    );
+  }
+}
