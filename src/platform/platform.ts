@@ -14,7 +14,10 @@ export interface ScanOptions {
 
 export interface ModuleFile {
   readonly path: string;
-  readonly url: string;
+  /** Set for a folder that cannot be read, whose `load` rejects. */
+  readonly isFolder?: boolean;
+  /** Gives the module's exports. */
+  readonly load: () => Promise<object>;
 }
 
 /** What only Node offers. The `#platform` import of package.json picks the implementation. */
