@@ -8,6 +8,13 @@ import { keepClassNames, requireUsersFiles, unwrapLibraries } from './plugins.js
 const CORE_LIBRARIES = ['reflect-metadata', 'eventemitter3', 'p-limit', 'yocto-queue'];
 // These have no CommonJS build of their own.
 const ES_ONLY_LIBRARIES = ['devalue'];
+// sinter/config loads these whatever its files are, so that it can boot synchronously. Their builds for Node are slow to
+// load, and break in an application's esbuild bundle.
+const PARSER_FILES = {
+  yaml: inRoot('node_modules/yaml/browser/index.js'),
+  'jsonc-parser': inRoot('node_modules/jsonc-parser/lib/esm/main.js'),
+};
+const PARSERS = Object.keys(PARSER_FILES);
 
 const PLATFORMS = ['src/platform/node', 'src/platform/browser'];
 const COMMAND = ['extensions/cli/main', 'extensions/cli/run'];
@@ -18,9 +25,9 @@ function compile({ entries, inside, alias, inject, output, ...options }) {
   return build({
     cwd: root,
     input: Object.fromEntries(entries.map((entry) => [entry, inRoot(`${entry}.ts`)])),
-    external: (specifier) => !isFile(specifier) && !inside.includes(specifier.split('/')[0]),
+    external: (specifier) => !isFile(specifier) && ![...inside, ...PARSERS].includes(specifier.split('/')[0]),
     platform: 'neutral',
-    resolve: { alias },
+    resolve: { alias: { ...alias, ...PARSER_FILES } },
     transform: { target: 'es2022', inject },
     preserveEntrySignatures: 'strict',
     experimental: { attachDebugInfo: 'none' },
@@ -84,12 +91,21 @@ function modulesForBundlers() {
     inside: ['sinter'],
     alias: Object.fromEntries(sources),
     plugins: [keepClassNames],
-    output: { dir: 'dist/modules', preserveModules: true, preserveModulesRoot: root },
+    output: {
+      dir: 'dist/modules',
+      preserveModules: true,
+      preserveModulesRoot: root,
+      // npm packs no folder named node_modules.
+      entryFileNames: ({ name }) => `${name.replace('node_modules', 'libraries')}.js`,
+    },
   });
 }
 
 /** Writes the JavaScript of every entry point, in each of its three forms. */
 export async function buildBundles() {
   await Promise.all([...esModulesForNode(), ...commonJs(), modulesForBundlers()]);
-  writeToDist('THIRD-PARTY-LICENCES.txt', [...CORE_LIBRARIES, ...ES_ONLY_LIBRARIES].map(licenceOf).join('\n\n'));
+  writeToDist(
+    'THIRD-PARTY-LICENCES.txt',
+    [...CORE_LIBRARIES, ...ES_ONLY_LIBRARIES, ...PARSERS].map(licenceOf).join('\n\n'),
+  );
 }

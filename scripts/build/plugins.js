@@ -18,8 +18,8 @@ export const unwrapLibraries = {
 export const requireUsersFiles = {
   name: 'require-users-files',
   transform: {
-    filter: { id: /\.ts$/, code: 'await import(' },
-    handler: (code) => ({ code: code.replaceAll(/await import\((?!\s*')/g, 'await requireFile('), map: null }),
+    filter: { id: /\.ts$/, code: 'import(' },
+    handler: (code) => ({ code: code.replaceAll(/\bimport\((?!\s*[')])/g, 'requireFile('), map: null }),
   },
 };
 

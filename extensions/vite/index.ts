@@ -1,0 +1,1 @@
+export { sinter, type VitePlugin } from './plugin.js';

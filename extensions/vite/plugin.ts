@@ -1,0 +1,37 @@
+import { findCompiler, type Compiled, type Compiler } from './compilers.js';
+
+/** The part of Vite's `Plugin` that `sinter()` uses, so that these types need no Vite. */
+export interface VitePlugin {
+  readonly name: string;
+  transform(
+    this: { parse(code: string): unknown },
+    code: string,
+    id: string,
+  ): Promise<{ code: string; map: string } | undefined>;
+}
+
+const SCRIPT = /\.[cm]?[jt]sx?(\?|$)/;
+const PUBLISHED_SCRIPT = /\/node_modules\/.*\.[cm]?js(\?|$)/;
+
+function holdsDecorator(node: unknown): boolean {
+  if (typeof node !== 'object' || node === null) return false;
+  return Reflect.get(node, 'type') === 'Decorator' || Object.values(node).some(holdsDecorator);
+}
+
+/**
+ * A plugin for Vite and Vitest that compiles standard decorators, which Vite passes through and no runtime can run.
+ * It uses the project's esbuild, or else its TypeScript.
+ */
+export function sinter(): VitePlugin {
+  let compiler: Promise<Compiler> | undefined;
+  return {
+    name: 'sinter',
+    // This runs after Vite's own transform, which has dealt with types, JSX and legacy decorators as tsconfig.json says.
+    async transform(code, id): Promise<Compiled | undefined> {
+      if (!SCRIPT.test(id) || PUBLISHED_SCRIPT.test(id) || !code.includes('@')) return undefined;
+      if (!holdsDecorator(this.parse(code))) return undefined;
+      const compile = await (compiler ??= findCompiler());
+      return compile(code, id);
+    },
+  };
+}
