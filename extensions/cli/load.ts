@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Bootstrap } from 'sinter';
 import { UsageError } from './usage.js';
@@ -9,9 +9,14 @@ const TYPESCRIPT_FILE = /\.([cm]?ts|tsx)$/;
 
 const require = createRequire(import.meta.url);
 
-/** For a CommonJS application tsx would compile a second copy of the library, unless `require` has it already. */
-function shareEntryPoints(): void {
-  for (const entry of Object.keys(require('sinter/package.json').exports)) require(`sinter${entry.slice(1)}`);
+/** When a CommonJS application requires the library, tsx would compile it, and so make a second copy. */
+async function registerSparingLibrary(tsx: string): Promise<void> {
+  const library = join(dirname(require.resolve('sinter/package.json')), 'dist', sep);
+  const loadAsItIs = require.extensions['.js'];
+  await import(tsx);
+  const compile = require.extensions['.js'];
+  require.extensions['.js'] = (module, file): unknown =>
+    (file.startsWith(library) ? loadAsItIs : compile)(module, file);
 }
 
 async function enableTypeScript(file: string): Promise<void> {
@@ -24,8 +29,7 @@ async function enableTypeScript(file: string): Promise<void> {
         'Run "npm install --save-dev tsx", or name the compiled JavaScript file.',
     );
   }
-  shareEntryPoints();
-  await import(tsx);
+  await registerSparingLibrary(tsx);
 }
 
 function defaultOf(value: unknown): unknown {
