@@ -13,6 +13,20 @@ export interface Outcome {
   stderr: string;
 }
 
+interface RunOptions {
+  cwd?: string;
+  env?: NodeJS.ProcessEnv;
+  detached?: boolean;
+}
+
+/** Switches off the telemetry and the update checks of the tools that tests run. */
+const NO_CALLING_HOME = {
+  DO_NOT_TRACK: '1',
+  NEXT_TELEMETRY_DISABLED: '1',
+  DENO_NO_UPDATE_CHECK: '1',
+  npm_config_update_notifier: 'false',
+};
+
 /** A user's project: an ES module package in a temporary folder, which is removed when the process exits. */
 export class Project {
   readonly dir = realpathSync(mkdtempSync(join(tmpdir(), 'sinter-')));
@@ -35,22 +49,29 @@ export class Project {
     return join(this.dir, 'node_modules/.bin', name);
   }
 
-  /** Runs a command in the project and resolves whatever its exit status. */
-  run(command: string, args: string[] = [], options: { cwd?: string; env?: NodeJS.ProcessEnv } = {}): Promise<Outcome> {
+  /** Starts a command in the project. Its `outcome` resolves whatever the exit status. */
+  start(command: string, args: string[] = [], { cwd = this.dir, env, detached }: RunOptions = {}) {
     // npm tells its scripts about the checkout through npm_* variables, which a user's shell would not have.
     const shell = Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)/.test(name));
     const child = spawn(command, args, {
-      cwd: options.cwd ?? this.dir,
-      env: { ...Object.fromEntries(shell), ...options.env },
+      cwd,
+      detached,
+      env: { ...Object.fromEntries(shell), ...NO_CALLING_HOME, ...env },
       stdio: ['ignore', 'pipe', 'pipe'],
       timeout: 300_000,
     });
     const output = { stdout: '', stderr: '' };
     child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
     child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
-    return new Promise((resolve, reject) => {
+    const outcome = new Promise<Outcome>((resolve, reject) => {
       child.on('error', reject).on('close', (status) => resolve({ status, ...output }));
     });
+    return { child, outcome };
+  }
+
+  /** Runs a command in the project and resolves whatever its exit status. */
+  run(command: string, args: string[] = [], options: RunOptions = {}): Promise<Outcome> {
+    return this.start(command, args, options).outcome;
   }
 
   /** Runs a command that must exit with 0, and gives what it printed. */

@@ -1,56 +1,48 @@
-// Builds the programs in ./toolchain with each supported tool, against the packed package, outside the checkout.
+// Builds the programs in ./shared with each compiler, and runs them on the oldest and the newest Node.
 import assert from 'node:assert/strict';
-import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
-import { chromiumPath } from '../support/chromium-path.js';
-import { fileShownIn } from '../support/manual.js';
-import { installNewestNode, NEWEST_NODE } from '../support/newest-node.js';
-import { installPacked, root } from '../support/packed.js';
-import { logOfPage } from './toolchain/browser.js';
-import manifest from '../../package.json' with { type: 'json' };
+import { installNewestNode, NEWEST_NODE } from '../../support/newest-node.js';
+import { root } from '../../support/packed.js';
+import { APP_OUTPUT, documented, installSetup, linesOf } from '../../support/setups.js';
+import manifest from '../../../package.json' with { type: 'json' };
 
-// Installed here rather than as development dependencies, to keep `npm install` small.
-const project = await installPacked(
-  'typescript-5@npm:typescript@5.9.3',
-  '@swc/core@1.16.31',
-  '@rollup/plugin-swc@0.5.0',
-  'vite@8.4.4',
-);
+const project = await installSetup('test/slow/setups/compilers', 'app.ts', 'inferred.ts', 'plain.js', 'plain.cjs');
 const compilers = {
   'TypeScript 5': join(project.dir, 'node_modules/typescript-5/bin/tsc'),
   'TypeScript 7': join(root, 'node_modules/.bin/tsc'),
 };
 const runtimes = { [process.versions.node]: process.execPath, [NEWEST_NODE]: await installNewestNode() };
 
-const APP_OUTPUT = [
-  'open',
-  'calling finish',
-  'mail from shop to a@example.com',
-  '1970-01-01T00:00:00.000Z',
-  'stamps 20000',
-  'sent 1',
-];
 const LEGACY = ['--experimentalDecorators'];
 const METADATA = [...LEGACY, '--emitDecoratorMetadata'];
+const NODE_TYPES = ['--types', 'node', '--typeRoots', join(root, 'node_modules/@types')];
 
-const documented = (file: string) => fileShownIn('docs/getting-started.md', file);
-cpSync(join(root, 'test/slow/toolchain'), project.dir, { recursive: true });
+const specifiers = Object.keys(manifest.exports)
+  .filter((entry) => entry !== './package.json')
+  .map((entry) => `sinter${entry.slice(1)}`);
+const exportAll = (names: string[]) => names.map((name, index) => `export * as e${index} from '${name}';`).join('\n');
+// These speak of Node's or the web's requests and responses.
+const NEED_TYPES = ['sinter/http', 'sinter/fetch', 'sinter/probe'];
+
 project.write({
   'tsconfig.json': documented('tsconfig.json'),
   '.swcrc': documented('.swcrc'),
-  'vite.config.js': documented('vite.config.js'),
-  'index.html': '<!doctype html><script type="module" src="/app.ts"></script>',
-  'entries.ts': Object.keys(manifest.exports)
-    // These two speak of Node's requests and responses, so they do need @types/node.
-    .filter((entry) => !['./package.json', './http', './probe'].includes(entry))
-    .map((entry, index) => `export * as entry${index} from '${join('sinter', entry)}';`)
-    .join('\n'),
+  'entries.ts': exportAll(specifiers.filter((name) => !NEED_TYPES.includes(name))),
+  'commonjs/entries.ts': exportAll(specifiers),
+  'one-copy.cjs': `
+    (async () => {
+      for (const name of ${JSON.stringify(specifiers)}) {
+        const [required, imported] = [require(name), await import(name)];
+        for (const key of Object.keys(imported)) if (required[key] !== imported[key]) console.log(name, key);
+      }
+      console.log('compared');
+    })();`,
 });
 
 async function assertPrints(file: string, lines: string[]) {
   for (const [version, node] of Object.entries(runtimes)) {
-    assert.deepEqual([version, ...(await project.succeed(node, [file])).trim().split('\n')], [version, ...lines]);
+    assert.deepEqual([version, ...linesOf(await project.succeed(node, [file]))], [version, ...lines]);
   }
 }
 
@@ -86,9 +78,29 @@ for (const [name, tsc] of Object.entries(compilers)) {
   });
 }
 
+for (const [name, module] of [
+  ['TypeScript 5', 'commonjs'],
+  ['TypeScript 5', 'node16'],
+  ['TypeScript 7', 'commonjs'],
+  ['TypeScript 7', 'node16'],
+]) {
+  test(`${name} compiles every entry point to CommonJS with the module "${module}"`, async () => {
+    const compilerOptions = { module, target: 'es2022', strict: true, declaration: true, rootDir: '.', outDir: module };
+    project.write({ 'commonjs/tsconfig.json': JSON.stringify({ compilerOptions, files: ['entries.ts', 'main.ts'] }) });
+    await project.succeed(compilers[name], ['-p', 'commonjs', ...NODE_TYPES]);
+    await assertPrints(`commonjs/${module}/entries.js`, ['']);
+    await assertPrints(`commonjs/${module}/main.js`, ['hello']);
+  });
+}
+
+test("a CommonJS library's types and beans fit an ES module application", async () => {
+  project.write({ 'out/commonjs/package.json': '{}' });
+  await assertPrints(await compile(compilers['TypeScript 7'], 'mixed'), ['hello']);
+});
+
 test('tsx', async () => {
   const printed = await project.succeed(join(root, 'node_modules/.bin/tsx'), ['app.ts']);
-  assert.deepEqual(printed.trim().split('\n'), APP_OUTPUT);
+  assert.deepEqual(linesOf(printed), APP_OUTPUT);
 });
 
 test('SWC', async () => {
@@ -105,13 +117,17 @@ for (const platform of ['node', 'browser']) {
   });
 }
 
-(chromiumPath ? test : test.skip)('a Vite 8 build runs in Chromium under a policy that forbids eval', async () => {
-  await project.succeed(project.bin('vite'), ['build', '--outDir', 'site']);
-  assert.deepEqual(await logOfPage(join(project.dir, 'site'), APP_OUTPUT.at(-1)!), APP_OUTPUT);
-});
-
 test('plain JavaScript through import', () => assertPrints('plain.js', ['order 7']));
 
 test('plain JavaScript through require', () => assertPrints('plain.cjs', ['hello true']));
+
+test('require and import get one copy of every entry point', () => assertPrints('one-copy.cjs', ['compared']));
+
+test('the command loads one copy for an application of both module systems', async () => {
+  await project.install('tsx');
+  for (const node of Object.values(runtimes)) {
+    assert.match(await project.succeed(node, [project.bin('sinter'), 'check', 'mixed-app.ts']), /^No problems: 1 bean/);
+  }
+});
 
 test.run();

@@ -5,7 +5,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { chromiumPath } from '../../support/chromium-path.js';
+import { chromiumPath } from './chromium-path.js';
 
 /** Serves a built site under a policy that forbids eval, and gives what its page logs up to the line `last`. */
 export async function logOfPage(site: string, last: string): Promise<string[]> {

@@ -1,0 +1,3 @@
+import { route } from '../../../lib/application';
+
+export const GET = route(({ guestBook }) => Response.json(guestBook.guests()));

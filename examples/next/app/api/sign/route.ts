@@ -1,0 +1,3 @@
+import { route } from '../../../lib/application';
+
+export const POST = route(({ guestBook }) => new Response(`Welcome, ${guestBook.sign()}`));

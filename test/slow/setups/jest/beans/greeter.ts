@@ -1,0 +1,4 @@
+import { Singleton } from 'sinter';
+
+@Singleton()
+export class Greeter {}
