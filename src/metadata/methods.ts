@@ -34,7 +34,9 @@ function tryBinding(holder: object, name: MemberName, getter: Callable): Callabl
 
 /** The method of this name, to judge its name, length and kind by. An autobound one is not fit to be called. */
 export function findMethod(holder: object, name: MemberName): Callable | undefined {
-  const { value, get } = findDescriptor(holder, name) ?? {};
+  const descriptor = findDescriptor(holder, name);
+  if (!descriptor) return undefined;
+  const { value, get } = descriptor;
   if (!get) return typeof value === 'function' ? (value as Callable) : undefined;
   if (!behindGetters.has(get))
     behindGetters.set(get, findInstalledGetter(holder, name) && tryBinding(holder, name, get));

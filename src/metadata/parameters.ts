@@ -27,6 +27,13 @@ export function spreadInject(annotation: Annotation): Annotation[] {
   return list.length === 1 ? spreadDependency(list[0]!) : [annotation];
 }
 
+/** A loop, since `flatMap` takes several times as long. */
+export function spreadInjects(annotations: readonly Annotation[]): Annotation[] {
+  const spread: Annotation[] = [];
+  for (const annotation of annotations) spread.push(...spreadInject(annotation));
+  return spread;
+}
+
 function dependencyList({ type, value }: Annotation): readonly Injectable[] | undefined {
   if (type === Inject)
     return (value as readonly Injectable[]).length > 0 ? (value as readonly Injectable[]) : undefined;
@@ -64,7 +71,8 @@ export function createParameters(
   const parameters: Parameter[] = [];
   const length = Math.max(declaredCount, annotated.length, reflected.length);
   for (let position = 0; position < length; position++) {
-    parameters.push(new Parameter(annotated[position]?.flatMap(spreadInject) ?? NONE, position, reflected[position]));
+    const own = annotated[position];
+    parameters.push(new Parameter(own ? spreadInjects(own) : NONE, position, reflected[position]));
   }
   return parameters;
 }

@@ -6,7 +6,7 @@ import { Member, type Callable, type Parameter } from './elements.js';
 import { NONE } from './lists.js';
 import { Disposes, Inject, Produces } from './member-annotations.js';
 import { findInstalledGetter, findMethod, findStaticMethod } from './methods.js';
-import { applyDependencyList, createParameters, spreadInject, takesSubject } from './parameters.js';
+import { applyDependencyList, createParameters, spreadInjects, takesSubject } from './parameters.js';
 import { TypeModel, type Signature } from './type-model.js';
 import { nameOf, parentOf, writtenNames, type Class } from './types.js';
 import { originalOf, writtenClassOf } from './wrappers.js';
@@ -30,26 +30,39 @@ function readMethod(holder: object, declaration: MemberDeclaration): Callable | 
   return isMethod || annotations.some(isForMethods) ? getter : undefined;
 }
 
+function isSubject(annotations: readonly Annotation[] | undefined): boolean {
+  return annotations?.some(takesSubject) ?? false;
+}
+
 function readMember(owner: Class, declaration: MemberDeclaration, legacy: boolean): Member {
-  const { name, privateAccess } = declaration;
-  const holder = (declaration.static ? owner : owner.prototype) as object;
+  const { name, privateAccess, static: isStatic } = declaration;
+  const holder = (isStatic ? owner : Reflect.get(owner, 'prototype')) as object;
   const method = readMethod(holder, declaration);
   const reflectedType = legacy ? reflect(method ? 'returntype' : 'type', holder, name) : undefined;
-  const shape = { name, static: declaration.static, declaringClass: owner, method, privateAccess, reflectedType };
-  if (!method) return new Member(declaration.annotations.flatMap(spreadInject), NONE, shape);
+  const subjectPosition = Math.max(0, declaration.parameters.findIndex(isSubject));
+  const shape = {
+    name,
+    static: isStatic,
+    declaringClass: owner,
+    method,
+    privateAccess,
+    reflectedType,
+    subjectPosition,
+  };
+  if (!method) return new Member(spreadInjects(declaration.annotations), NONE, shape);
 
   // `on(@Observes() @Paid() order)` reads as if the method bore the annotations, as it does in the other two styles.
-  const isSubject = (annotations: readonly Annotation[] | undefined): boolean =>
-    annotations?.some(takesSubject) ?? false;
-  const subjectPosition = Math.max(0, declaration.parameters.findIndex(isSubject));
-  const hoisted = declaration.parameters.filter(isSubject).flatMap((annotations) => annotations ?? []);
-  const annotations = [...declaration.annotations, ...hoisted];
-  const annotated = Array.from(declaration.parameters, (own) => (isSubject(own) ? undefined : own));
+  const annotations = declaration.annotations.slice();
+  const annotated = [];
+  for (const own of declaration.parameters) {
+    if (isSubject(own)) annotations.push(...own!);
+    annotated.push(isSubject(own) ? undefined : own);
+  }
   const reflected = legacy ? (reflect('paramtypes', holder, name) as unknown[] | undefined) : undefined;
 
   let parameters = createParameters(method.length, annotated, reflected);
   for (const annotation of annotations) parameters = applyDependencyList(annotation, parameters, subjectPosition);
-  return new Member(annotations, parameters, { ...shape, subjectPosition });
+  return new Member(annotations, parameters, shape);
 }
 
 function readMembers(owner: Class, { members, legacy }: Declarations): Member[] {
