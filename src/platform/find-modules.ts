@@ -66,15 +66,15 @@ async function load(url: string, isEntry: boolean, readSource: () => Promise<str
 }
 
 export async function findModules(directory: string | URL, options: ScanOptions): Promise<ModuleFile[]> {
-  const [fs, { resolve }, { fileURLToPath, pathToFileURL }, { glob }, entry] = await Promise.all([
+  const [fs, { default: nodePath }, { fileURLToPath, pathToFileURL }, { glob }, entry] = await Promise.all([
     import('node:fs'),
-    import('node:path').then((path) => path.default),
+    import('node:path'),
     import('node:url'),
     import('tinyglobby'),
     findEntry(),
   ]);
   const isUrl = typeof directory !== 'string' || directory.startsWith('file:');
-  const cwd = isUrl ? fileURLToPath(directory) : resolve(directory);
+  const cwd = isUrl ? fileURLToPath(directory) : nodePath.resolve(directory);
   const isAbsent = ({ code }: NodeJS.ErrnoException): boolean => code === 'ENOENT' || code === 'ENOTDIR';
   const found = await fs.promises.stat(cwd).catch((error: NodeJS.ErrnoException) => {
     throw isAbsent(error) ? new Error(`${cwd} does not exist`) : error;
@@ -93,7 +93,7 @@ export async function findModules(directory: string | URL, options: ScanOptions)
   const paths = await glob(options.include ?? MODULES, { cwd, ignore, fs: { readdir: readdir as typeof fs.readdir } });
 
   const files = paths.sort().map((path): ModuleFile => {
-    const file = resolve(cwd, path);
+    const file = nodePath.resolve(cwd, path);
     const readSource = (): Promise<string> => fs.promises.readFile(file, 'utf8');
     return { path, load: async () => load(pathToFileURL(file).href, fs.realpathSync(file) === entry, readSource) };
   });
