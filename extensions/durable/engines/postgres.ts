@@ -1,0 +1,69 @@
+import type * as BullMQ from 'bullmq';
+import type { PoolConfig } from 'pg';
+import { briefly } from '../waiting.js';
+import type { Link, Needs } from './backend.js';
+import { ifMissing, importBullmq, requirePeers } from './peers.js';
+
+/** Does not wait for the server. BullMQ's schema is brought up to date when it is first reached. */
+export async function connectToPostgres(settings: PoolConfig, needs: Needs): Promise<Link> {
+  const { bullmq, pg } = await requirePeers('bullmqEngine() on PostgreSQL', {
+    bullmq: importBullmq(),
+    pg: import('pg').catch(ifMissing('pg')),
+  });
+  const pool = new pg.default.Pool({
+    keepAlive: true,
+    ...settings,
+    // The options of a pool hide it from a spread.
+    password: settings.password,
+    connectionTimeoutMillis: settings.connectionTimeoutMillis || needs.timeout,
+    // Each worker keeps one connection to listen on.
+    max: (settings.max ?? 10) + needs.workers,
+    ...withSearchPath(settings, bullmq.DEFAULT_SCHEMA),
+  });
+  pool.setMaxListeners(0).on('error', needs.onError);
+
+  const prepare = async (): Promise<void> => {
+    const client = await pool.connect();
+    client.on('error', needs.onError);
+    try {
+      await migrate(bullmq, client);
+    } finally {
+      client.off('error', needs.onError).release(true);
+    }
+  };
+  let prepared: Promise<void> | undefined;
+  return {
+    ...onPostgres(bullmq, pool),
+    check: () =>
+      (prepared ??= prepare().catch((error: unknown) => {
+        prepared = undefined;
+        throw error;
+      })),
+    close: async () => void (await briefly(pool.end())),
+  };
+}
+
+/** BullMQ's statements name no schema. Options in a URL would displace ours, so they are moved out of it. */
+function withSearchPath({ connectionString, options }: PoolConfig, schema: string): PoolConfig {
+  const [address, query] = connectionString?.split(/\?(.*)/s) ?? [];
+  const parameters = new URLSearchParams(query);
+  const given = parameters.get('options') ?? options ?? '';
+  parameters.delete('options');
+  return {
+    connectionString: query ? `${address}?${parameters.toString()}` : connectionString,
+    options: `${given} -c search_path=${schema}`,
+  };
+}
+
+export function onPostgres(bullmq: typeof BullMQ, pool: object): Pick<Link, 'bullmq' | 'connection' | 'factory'> {
+  return { bullmq, connection: pool, factory: bullmq.createPostgresBackend as unknown as Link['factory'] };
+}
+
+/** Looks first, since migrating needs rights that a role may lack where the schema is up to date. */
+export async function migrate(bullmq: typeof BullMQ, client: BullMQ.PgQueryable): Promise<void> {
+  const version = await bullmq.assertSchemaCompatibility(client).catch((error: unknown) => {
+    if (error instanceof bullmq.SchemaMigrationRequiredError) return 0;
+    throw error;
+  });
+  if (version < bullmq.LATEST_SCHEMA_VERSION) await bullmq.runMigrations(client);
+}

@@ -1,0 +1,193 @@
+import type { Job, Worker } from 'bullmq';
+import type { ObserverSettings } from '../annotations.js';
+import { DeadLetterError } from '../errors.js';
+import { messageOf } from '../reporting.js';
+import { briefly } from '../waiting.js';
+import { StillConnecting, queueName, type Backend } from './backend.js';
+
+/** One try at delivering an event. */
+export interface Attempt {
+  readonly number: number;
+  /** Aborted when `close()` stops waiting for it. */
+  readonly signal: AbortSignal;
+}
+
+/** `kept` is for another process to deliver, `hopeless` is not worth a retry, and `abandoned` outlasted `close()`. */
+export type Outcome =
+  | { readonly kind: 'delivered' | 'kept' | 'abandoned' }
+  | { readonly kind: 'failed' | 'hopeless'; readonly error: unknown };
+
+/** The container's side of a worker. */
+export interface Receiver {
+  /** Never rejects. */
+  deliver(data: unknown, attempt: Attempt): Promise<Outcome>;
+  isClosing(): boolean;
+  onDeadLetter(error: DeadLetterError): void;
+}
+
+const HOUR = 3_600_000;
+/** An event whose process has died more often than this is taken for the cause, and becomes a dead letter. */
+const MAX_CRASHES = 10;
+
+/** How many attempts have ended, in a failure or with their process. */
+export function attemptsOf(job: Job): number {
+  return job.attemptsMade + job.stalledCounter;
+}
+
+class RunningAttempt implements Attempt {
+  #cancellation: AbortController | undefined;
+
+  constructor(
+    readonly number: number,
+    readonly end: (outcome: Outcome) => void,
+  ) {}
+
+  get signal(): AbortSignal {
+    return (this.#cancellation ??= new AbortController()).signal;
+  }
+
+  abandon(): void {
+    (this.#cancellation ??= new AbortController()).abort(new Error('The container has closed.'));
+    this.end({ kind: 'abandoned' });
+  }
+}
+
+/** Takes the events of one observer from its queue, and tells BullMQ what became of each. */
+export class QueueWorker {
+  readonly #attempts = new Set<RunningAttempt>();
+  readonly #running: Promise<void>;
+  #worker: Worker | undefined;
+  #stopped = false;
+
+  constructor(
+    private readonly backend: Backend,
+    private readonly observer: ObserverSettings,
+    private readonly receiver: Receiver,
+  ) {
+    this.#running = this.#run();
+  }
+
+  /** Hands back what is still running, so that another process need not wait for its lock to expire. */
+  async stop(): Promise<void> {
+    this.#stopped = true;
+    this.#takeNoMore();
+    for (const attempt of this.#attempts) attempt.abandon();
+    const worker = this.#worker;
+    if (!worker) return;
+    await briefly(Promise.all([worker.getBackend().disconnectBlocking(true), this.#running]));
+    await briefly(worker.close(true));
+  }
+
+  /** A worker that fails to start never tries again, and one that runs outlasts any outage. */
+  async #run(): Promise<void> {
+    while (!this.#stopped) {
+      try {
+        await this.backend.check();
+        if (this.#stopped) return;
+        const worker = (this.#worker = this.#createWorker());
+        await worker.waitUntilReady();
+        return await worker.run();
+      } catch (error) {
+        if (this.#stopped) return;
+        if (!(error instanceof StillConnecting)) this.backend.onError(error);
+        await briefly(this.#worker?.close(true));
+        this.#worker = undefined;
+        await new Promise((resolve) => setTimeout(resolve, error instanceof StillConnecting ? 10 : 500));
+      }
+    }
+  }
+
+  #createWorker(): Worker {
+    const { bullmq, connection, factory, lockDuration, onError } = this.backend;
+    const { name, concurrency, backoff } = this.observer;
+    const backoffStrategy = (failures: number): number =>
+      Math.min(backoff * 2 ** Math.min(failures - 1, 32), Math.max(backoff, HOUR));
+    const options = {
+      connection,
+      concurrency,
+      autorun: false,
+      lockDuration,
+      stalledInterval: Math.ceil(lockDuration / 2),
+      maxStalledCount: MAX_CRASHES,
+      runRetryDelay: 1000,
+      settings: { backoffStrategy },
+    };
+    const worker: Worker = new bullmq.Worker(
+      queueName(this.backend, name),
+      (job) => this.#process(job),
+      options,
+      factory,
+    );
+    worker.on('error', (error) => this.#stopped || onError(error));
+    worker.on('failed', (job, error) => job?.finishedOn && this.#reportDeath(job, error));
+    return worker;
+  }
+
+  async #process(job: Job): Promise<void> {
+    const { DelayedError, WaitingError } = this.backend.bullmq;
+    const outcome: Outcome = this.#isClosing() ? { kind: 'abandoned' } : await this.#attempt(job);
+    // Before the answer, with which BullMQ would fetch the next job.
+    if (this.#isClosing()) this.#takeNoMore();
+    switch (outcome.kind) {
+      case 'delivered':
+        return;
+      case 'abandoned':
+        // If this fails, the lock expires instead. A thrown error would count against the event.
+        await job.moveToWait(job.token).catch(this.backend.onError);
+        throw new WaitingError();
+      case 'kept':
+        await job.moveToDelayed(Date.now() + patienceFor(job), job.token).catch(this.backend.onError);
+        throw new DelayedError();
+      default:
+        throw this.#failure(outcome.error, outcome.kind === 'hopeless' || job.attemptsMade >= this.observer.retries);
+    }
+  }
+
+  async #attempt(job: Job): Promise<Outcome> {
+    let attempt!: RunningAttempt;
+    const outcome = await new Promise<Outcome>((end, fail) => {
+      this.#attempts.add((attempt = new RunningAttempt(attemptsOf(job) + 1, end)));
+      this.receiver.deliver(job.data, attempt).then(end, fail);
+    });
+    this.#attempts.delete(attempt);
+    return outcome;
+  }
+
+  /** BullMQ takes certain names and messages for orders, so it never sees what an observer threw. */
+  #failure(cause: unknown, isLast: boolean): Error {
+    const text = storable(messageOf(cause)).replace(/^bullmq:rateLimitExceeded$/, '"$&"');
+    const failure = isLast ? new this.backend.bullmq.UnrecoverableError(text) : new Error(text);
+    const { stack } = Object(cause) as { stack?: unknown };
+    return Object.assign(failure, { cause, stack: typeof stack === 'string' ? storable(stack) : undefined });
+  }
+
+  #reportDeath(job: Job, error: Error): void {
+    const { name: observer } = this.observer;
+    const { event } = Object(job.data) as { event?: unknown };
+    const subject = typeof event === 'string' ? `"${event}" ${job.id}` : job.id;
+    const attempts = attemptsOf(job);
+    const message =
+      `The event ${subject} is a dead letter of the durable observer "${observer}", ` +
+      `after ${attempts} ${attempts === 1 ? 'attempt' : 'attempts'}: ${error.message}`;
+    const cause = 'cause' in error ? error.cause : error;
+    this.receiver.onDeadLetter(new DeadLetterError(message, { id: job.id!, observer, cause }));
+  }
+
+  #isClosing(): boolean {
+    return this.#stopped || this.receiver.isClosing();
+  }
+
+  #takeNoMore(): void {
+    this.#worker?.pause(true).catch(this.backend.onError);
+  }
+}
+
+/** A deploy is over soon or not for a long time, so the wait for the next look grows with the event's age. */
+function patienceFor(job: Job): number {
+  return Math.round(Math.min(Math.max((Date.now() - job.timestamp) / 4, 1000), 60_000));
+}
+
+/** PostgreSQL refuses NUL and half of a surrogate pair. */
+function storable(text: string): string {
+  return Buffer.from(text.slice(0, 10_000)).toString().replaceAll('\0', '\\0');
+}

@@ -1,0 +1,35 @@
+import type { RedisOptions } from 'ioredis';
+import { briefly } from '../waiting.js';
+import { StillConnecting, type Link, type Needs } from './backend.js';
+import { ifMissing, importBullmq, requirePeers } from './peers.js';
+
+/** Does not wait for the server: ioredis connects, and reconnects, for as long as it takes. */
+export async function connectToRedis(settings: RedisOptions & { url?: string }, needs: Needs): Promise<Link> {
+  const { url, ...given } = settings;
+  if (given.keyPrefix) throw new TypeError('BullMQ cannot use "keyPrefix". Give bullmqEngine() a "namespace" instead.');
+  const { bullmq, ioredis } = await requirePeers('bullmqEngine() on Redis', {
+    bullmq: importBullmq(),
+    ioredis: import('ioredis').catch(ifMissing('ioredis')),
+  });
+  // Workers must outlast an outage. Storing has a time limit of its own.
+  const options = { ...given, maxRetriesPerRequest: null, enableOfflineQueue: true, lazyConnect: false };
+  const client = url === undefined ? new ioredis.Redis(options) : new ioredis.Redis(url, options);
+  let failure: unknown;
+  client.on('ready', () => (failure = undefined));
+  client.on('error', (error) => {
+    failure = error;
+    needs.onError(error);
+  });
+  return {
+    bullmq,
+    connection: client,
+    factory: bullmq.createRedisBackend,
+    check(): undefined {
+      if (client.status !== 'ready') throw failure ?? new StillConnecting('Redis has not answered yet');
+    },
+    async close(): Promise<void> {
+      if (client.status === 'ready') await briefly(client.quit());
+      client.disconnect();
+    },
+  };
+}
