@@ -1,8 +1,6 @@
 // Node's modules are imported only once a scan runs, since most applications never scan and each costs start-up time.
 import type { Dirent } from 'node:fs';
-import type { ScanOptions } from './platform.js';
-
-type ModuleFile = { path: string; isFolder?: boolean; load: () => Promise<object> };
+import type { ModuleFile, ScanOptions } from './platform.js';
 
 const MODULES = '**/*.{js,mjs,cjs,jsx,ts,mts,cts,tsx}';
 const NEVER_BEANS = ['**/node_modules/**', '**/*.d.{ts,mts,cts}', '**/*.{test,spec}.*', '**/{test,tests,__tests__}/**'];

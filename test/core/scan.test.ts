@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { chmodSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -117,6 +118,58 @@ test('LIFE-05 scanned, listed and imported classes keep the order in which they 
     classes.filter((name) => /^(First|Scanned|Imported|Last)$/.test(name)),
     ['First', 'Scanned', 'Imported', 'Last'],
   );
+});
+
+/** Source that boots from the folder of its file, and prints the names of the beans or else the problems. */
+const boots = (options = '{}') => `new Bootstrap().scan(new URL('.', import.meta.url), ${options}).initialize().then(
+  ({ beanManager }) => console.log(beanManager.beans.flatMap(({ kind, name }) => (kind === 'class' && name) || []).join()),
+  (error) => console.log(error.message))`;
+const imports = `import { Bootstrap } from ${JSON.stringify(library)};`;
+
+function run(directory, entry = 'main.js') {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [join(directory, entry)], { encoding: 'utf8' });
+  assert.equal(status, 0, stderr);
+  return stdout.trim();
+}
+
+test('an entry file can scan its own folder', () => {
+  const main = `${imports} const server = setInterval(() => {}, 1000);
+    export const container = await ${boots()}; clearInterval(server);`;
+  assert.equal(run(folder({ 'a.js': bean('A'), 'main.js': main }), 'main'), 'A');
+});
+
+test('a module that the entry file imports can scan the folder of both', () => {
+  const files = { 'a.js': bean('A'), 'app.js': `${imports} await ${boots()};`, 'main.js': `import './app.js';` };
+  assert.equal(run(folder(files)), 'A');
+});
+
+test('the beans of an entry file that does not wait for the boot are found', () => {
+  assert.equal(run(folder({ 'a.js': bean('A'), 'main.js': `${imports} ${bean('Main')} ${boots()};` })), 'A,Main');
+});
+
+test('each file with classes that waits for the boot is a problem that says so', () => {
+  const printed = run(
+    folder({
+      'main.js': `${imports} ${bean('Main')} await ${boots()};`,
+      'user.js': `import './main.js'; ${bean('User')}`,
+    }),
+  );
+  assert.match(printed, /main\.js failed to import[^]*waits for this very boot[^]*user\.js failed to import/);
+});
+
+test('a folder that cannot be read is a problem that names it, unless it is excluded', () => {
+  // Root reads every folder, so the program gives that up, after a first scan has loaded what scanning needs.
+  const main = `${imports} await ${boots(`{ include: 'a.js' }`)};
+    if (process.getuid() === 0) process.setuid(65534);
+    await ${boots()}; await ${boots(`{ exclude: 'locked/**' }`)};`;
+  const directory = folder({ 'a.js': bean('A'), 'locked/b.js': bean('B'), 'main.js': main });
+  for (const open of [root, dirname(directory)]) chmodSync(open, 0o755);
+  chmodSync(join(directory, 'locked'), 0);
+  try {
+    assert.match(run(directory), /^A\n.*1 problem[^]*the folder \S*locked\S* cannot be read[^]*EACCES[^]*\nA$/);
+  } finally {
+    chmodSync(join(directory, 'locked'), 0o755);
+  }
 });
 
 test.run();

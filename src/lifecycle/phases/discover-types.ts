@@ -20,16 +20,9 @@ async function scan({ problems }: Boot, { directory, options }: ScannedFolder): 
   }
   const classes: Class[] = [];
   const problemsBefore = problems.size;
-  for (const { path, isFolder, url, load } of files as {
-    path: string;
-    isFolder?: boolean;
-    url?: string;
-    load?: () => Promise<object>;
-  }[]) {
+  for (const { path, isFolder, load } of files) {
     try {
-      classes.push(
-        ...exportedClassesOf((await (load?.() ?? import(/* @vite-ignore */ /* webpackIgnore: true */ url!))) as object),
-      );
+      classes.push(...exportedClassesOf(await load()));
     } catch (cause) {
       const headline = isFolder ? `the folder ${path} cannot be read` : `${path} failed to import`;
       const fix = `${isFolder ? 'make it readable' : 'correct the file'}, or leave it out with the option "exclude"`;
