@@ -41,5 +41,5 @@ export const UnlessProperty: AnnotationFactory<string | PropertyCondition> = ann
   requires,
 });
 
-/** Keeps a bean or producer only under a profile, or under one of several. */
+/** Keeps a bean or producer only while a profile is active, or one of several. */
 export const IfProfile: AnnotationFactory<string | readonly string[]> = annotation('IfProfile', { requires });

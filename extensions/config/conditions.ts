@@ -11,7 +11,7 @@ export function whySwitchedOff(bean: Annotated, config: LoadedConfig): string | 
     if (!profiles.every((profile) => typeof profile === 'string')) {
       throw new ConfigError("@IfProfile needs a profile or an array of them, as in IfProfile('dev')");
     }
-    if (!profiles.some((profile) => profile === config.profile)) {
+    if (!profiles.some((profile) => profile === config.profile || config.profiles.includes(profile))) {
       return `@IfProfile: the profile is not ${profiles.join(' or ')}`;
     }
   }

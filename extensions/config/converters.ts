@@ -1,6 +1,7 @@
 import { token, type Token, type Type, type ValueOf } from 'sinter';
 import { isType } from 'sinter/spi';
 import { ConversionError, toBoolean, toNumber } from '../files/scalars.js';
+import { ByteSize, Duration, toBytes, toMilliseconds } from './units.js';
 
 /** Turns a setting's text into a value of one type. Made by `converter`. */
 export interface Converter<T = unknown> {
@@ -18,6 +19,9 @@ export function converter<K extends Type>(type: K, convert: (text: string) => Va
   return { type, convert };
 }
 
+/** The type of a setting that is read as written, with no `${...}` or `$NAME` expanded. */
+export const RawText: Token<string> = token('RawText');
+
 const listTypes = new WeakMap<Type, Token>();
 
 /** The type of a list setting: a YAML or JSON list, or text with commas between the items. */
@@ -27,49 +31,40 @@ export function listOf<K extends Type>(item: K): Token<ValueOf<K>[]> {
   return listTypes.get(item) as Token<ValueOf<K>[]>;
 }
 
-/** Converts what a source holds; `undefined` counts as not set. Throws `ConversionError`. */
-export type Conversion = (value: string | readonly string[]) => unknown;
-
+/** Throws `ConversionError`. */
 type Convert = (text: string) => unknown;
+
+/** How a setting becomes a value of one type. */
+export interface Conversion {
+  /** Converts the text, or each item of a list. */
+  readonly convert: Convert;
+  readonly isList: boolean;
+  readonly isRaw: boolean;
+  /** `PORT=` is how people leave a setting out, though it is a fine text and an empty list. */
+  readonly takesEmpty: boolean;
+}
 
 /** The conversion for each type that a setting can be read as. Users' converters beat the built-in ones. */
 export function conversionsFor(converters: readonly Converter[]): Map<Type, Conversion> {
   const all: [Type, Convert][] = [
-    [String, (text) => text],
+    [String, String],
     [Number, toNumber],
     [Boolean, toBoolean],
+    [RawText, String],
+    [Duration, toMilliseconds],
+    [ByteSize, toBytes],
     ...converters.map((own): [Type, Convert] => [own.type, discreet(own)]),
   ];
+  const conversion = (type: Type, convert: Convert, isList: boolean): Conversion => {
+    const isRaw = type === RawText;
+    return { convert, isList, isRaw, takesEmpty: isRaw || type === String };
+  };
   return new Map([
     // `Array` is all that emitDecoratorMetadata keeps of `string[]`.
-    [Array, list((text) => text)],
-    ...all.map(([type, convert]) => [listOf(type), list(convert)] as const),
-    ...all.map(([type, convert]) => [type, single(type, convert)] as const),
+    [Array, conversion(String, String, true)],
+    ...all.map(([type, convert]) => [listOf(type), conversion(type, convert, true)] as const),
+    ...all.map(([type, convert]) => [type, conversion(type, convert, false)] as const),
   ]);
-}
-
-function single(type: Type, convert: Convert): Conversion {
-  return (value) => {
-    if (typeof value !== 'string') throw new ConversionError('is a list; write one value, or read it with listOf()');
-    // `PORT=` is how people leave a setting out, though it is a fine text and an empty list.
-    return value === '' && type !== String ? undefined : convert(value);
-  };
-}
-
-function list(convert: Convert): Conversion {
-  return (value) =>
-    (typeof value === 'string' ? splitAtCommas(value) : value).map((item, index) => {
-      try {
-        return convert(item);
-      } catch (error) {
-        throw new ConversionError(`has an item, number ${index + 1}, that ${(error as ConversionError).message}`);
-      }
-    });
-}
-
-function splitAtCommas(text: string): string[] {
-  const items = text.split(/(?<!\\),/).map((item) => item.replaceAll('\\,', ',').trim());
-  return items.filter((item) => item !== '');
 }
 
 /** What a converter throws usually quotes the text, so only its kind is passed on. */

@@ -13,12 +13,13 @@ import { listFiles } from '../files/read.js';
 import { ConfigProperty } from './annotations.js';
 import { whySwitchedOff } from './conditions.js';
 import { Config, ConfigError } from './config.js';
-import { conversionsFor } from './converters.js';
-import { valueFor, wantsSetting } from './injection.js';
-import { loadSettings } from './load.js';
+import { type Conversion, conversionsFor, listOf } from './converters.js';
+import { PROFILE_KEY, type Source, sourceFrom, warningsAbout } from './documents.js';
+import { pointsOf, valueFor, wantsSetting } from './injection.js';
+import { loadFile } from './load.js';
 import { LoadedConfig } from './loaded-config.js';
+import { SettingsBeans } from './objects/beans.js';
 import { checkOptions, type ConfigOptions } from './options.js';
-import { sourceFrom, type Source, Sources } from './sources.js';
 
 // After other extensions have added their beans, and before defaults() decides which are missing.
 const AFTER_ADDITIONS = 100_000;
@@ -33,29 +34,33 @@ export function config(options: ConfigOptions = {}): Extension {
 
   return defineExtension('config', (on) => {
     let loaded: LoadedConfig;
+    let objects: SettingsBeans;
     let everyFileRead = true;
     // A type without a converter gets a bean too, so that the report says so in place of "unsatisfied".
     const settingTypes = new Set<Type>(conversions.keys());
 
-    on(BeforeBeanDiscovery, async (event, manager) => {
+    on(BeforeBeanDiscovery, (event, manager) => {
+      const warn = (message: string): void => event.addWarning(message);
       const written: Source[] = [];
       for (const file of files) {
-        await reportingFaults(
+        reportingFaults(
           (message) => {
             everyFileRead = false;
             event.addProblem(message);
           },
-          async () => void written.unshift({ name: file.path, settings: await loadSettings(file) }),
+          () => void written.unshift(loadFile(file, warn)),
         );
       }
-      const properties = sourceFrom(manager.properties, 'Bootstrap.property()');
-      const environment = sourceFrom(Object.entries(options.env ?? process.env), 'the environment');
-      const layers = [properties, environment, ...written];
-      const withoutProfile = new LoadedConfig(new Sources(layers), conversions);
-      const profile =
-        options.profile ?? attempt(event, 'the profile', () => withoutProfile.getOptional<string>('sinter.profile'));
-      loaded = new LoadedConfig(new Sources(layers, profile || undefined), conversions);
-      attempt(event, 'expressions', () => loaded.checkExpressions([properties, ...written]));
+      const sources = [
+        sourceFrom(manager.properties, 'Bootstrap.property()'),
+        { ...sourceFrom(Object.entries(options.env ?? process.env), 'the environment'), isEnvironment: true },
+        ...written,
+      ];
+      const profile = options.profile ?? attempt(event, 'the profile', () => profileIn(sources, conversions));
+      loaded = new LoadedConfig(sources, profile || undefined, conversions);
+      objects = new SettingsBeans(options.settings ?? [], loaded);
+      for (const source of written) warningsAbout(source, loaded.profiles).forEach(warn);
+      attempt(event, 'expressions', () => loaded.checkExpressions(warn));
     });
 
     on(ProcessInjectionPoint, ({ injectionPoint }) => {
@@ -108,20 +113,35 @@ export function config(options: ConfigOptions = {}): Extension {
       { priority: AFTER_ADDITIONS },
     );
 
+    on(AfterBeanDiscovery, (event, { deployment }) => objects.addBeans(event, deployment), {
+      priority: AFTER_ADDITIONS,
+    });
+
     on(
       AfterBeanDiscovery,
-      (event, { deployment: { beans, observers } }) => {
-        const points = new Set([...beans, ...observers].flatMap(({ injectionPoints }) => injectionPoints));
-        for (const point of points) {
+      (event, { deployment }) => {
+        for (const point of pointsOf(deployment)) {
           if (point.kind === 'instance' || !wantsSetting(point)) continue;
           // While a file is unreadable, what seems to be missing is probably in it.
           const kind = everyFileRead ? point.kind : 'optional';
           attempt(event, point, () => valueFor(point, loaded, kind));
         }
+        // A promise only if a schema is asynchronous, so that other boots can be synchronous.
+        return everyFileRead ? objects.bindAll(event, deployment) : undefined;
       },
       { priority: AFTER_REMOVALS },
     );
   });
+}
+
+/** The profiles that the settings themselves choose. */
+function profileIn(sources: readonly Source[], conversions: ReadonlyMap<Type, Conversion>): string | undefined {
+  const unconditional = sources.map((source) => ({
+    ...source,
+    documents: source.documents.filter(({ condition }) => !condition?.isBinding),
+  }));
+  const withoutProfile = new LoadedConfig(unconditional, undefined, conversions);
+  return withoutProfile.getOptional<string[]>(PROFILE_KEY, listOf(String))?.join(',');
 }
 
 /** Runs `read`, and turns a fault in the settings into a boot problem that says who needed them. */

@@ -1,7 +1,13 @@
 import type { InjectionPoint } from 'sinter';
+import type { Deployment } from 'sinter/spi';
 import { ConfigProperty, type ConfigPropertyOptions } from './annotations.js';
 import { ConfigError } from './config.js';
 import type { LoadedConfig } from './loaded-config.js';
+
+/** Every injection point of the application. */
+export function pointsOf({ beans, observers }: Deployment): InjectionPoint[] {
+  return [...new Set([...beans, ...observers].flatMap(({ injectionPoints }) => injectionPoints))];
+}
 
 /** Whether an injection point asks for a setting. */
 export function wantsSetting(point: InjectionPoint): boolean {

@@ -2,6 +2,11 @@ import { basename, extname } from 'node:path';
 import { FileError } from '../files/file-error.js';
 import { type FileOptions, readTextFile } from '../files/read.js';
 import type { TextFile } from '../files/text-file.js';
+import { documentOf, type Source } from './documents.js';
+import { parseDotEnv } from './formats/env.js';
+import { parseJson } from './formats/json.js';
+import { parseProperties } from './formats/properties.js';
+import { parseYaml } from './formats/yaml.js';
 import type { Settings } from './setting.js';
 
 /** A configuration file, and how to read it. */
@@ -10,25 +15,24 @@ export interface ConfigFile extends FileOptions {
   readonly format?: 'properties' | 'env' | 'json' | 'yaml';
 }
 
-type Parser = (file: TextFile) => Settings;
-
-// An application pays for loading only the parsers that its files need.
-const PARSERS = new Map<string, () => Promise<Parser>>([
-  ['properties', async () => (await import('./formats/properties.js')).parseProperties],
-  ['env', async () => (await import('./formats/env.js')).parseDotEnv],
-  ['json', async () => (await import('./formats/yaml.js')).parseJson],
-  ['yaml', async () => (await import('./formats/yaml.js')).parseYaml],
+const PARSERS = new Map<string, (file: TextFile) => Settings[]>([
+  ['properties', parseProperties],
+  ['env', parseDotEnv],
+  ['json', parseJson],
+  ['yaml', parseYaml],
 ]);
 
 /** Reads the settings in a file. */
-export async function loadSettings(file: ConfigFile & { path: string }): Promise<Settings> {
-  const loadParser = PARSERS.get(file.format ?? formatOf(file.path));
-  if (!loadParser) {
+export function loadFile(options: ConfigFile & { path: string }, warn: (message: string) => void): Source {
+  const parse = PARSERS.get(options.format ?? formatOf(options.path));
+  if (!parse) {
     const fix = `name it *.properties, .env, *.json or *.yaml, or list it as { path, format } with one of: ${[...PARSERS.keys()].join(', ')}`;
-    throw new FileError({ file: file.path }, `the format is unknown; ${fix}`);
+    throw new FileError({ file: options.path }, `the format is unknown; ${fix}`);
   }
-  const [parse, text] = await Promise.all([loadParser(), readTextFile(file)]);
-  return parse(text);
+  const file = readTextFile(options);
+  const parsed = parse(file);
+  file.warnings.forEach(warn);
+  return { name: file.name, documents: parsed.map((settings) => documentOf(settings, file.name, parsed.length === 1)) };
 }
 
 function formatOf(path: string): string {

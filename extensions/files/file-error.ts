@@ -23,9 +23,9 @@ export class FileError extends SinterError {
 }
 
 /** Runs `work`; a fault in a file goes to `report`, so that one boot can list the faults of every file. */
-export async function reportingFaults(report: (message: string) => void, work: () => Promise<void>): Promise<void> {
+export function reportingFaults(report: (message: string) => void, work: () => void): void {
   try {
-    await work();
+    work();
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
     report(error.message);

@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { checkOptionNames } from 'sinter/spi';
@@ -6,6 +6,8 @@ import { decode } from './decode.js';
 import { FileError } from './file-error.js';
 import { MAX_SIZE } from './limits.js';
 import { TextFile } from './text-file.js';
+
+const CHUNK_SIZE = 64 * 1024;
 
 /** A file, and how to read it. */
 export interface FileOptions {
@@ -38,11 +40,10 @@ export function listFiles<T extends FileOptions>(
 }
 
 /** Reads and decodes a file. An optional file that is absent reads as an empty one. */
-export async function readTextFile({ path, optional, encoding }: FileOptions & { path: string }): Promise<TextFile> {
+export function readTextFile({ path, optional, encoding }: FileOptions & { path: string }): TextFile {
   let bytes: Buffer;
   try {
-    // Reading stops one byte past the limit, which also bounds pipes and devices, whose size is unknown.
-    bytes = Buffer.concat(await createReadStream(path, { end: MAX_SIZE }).toArray());
+    bytes = readBounded(path);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === 'ENOENT' && optional) return new TextFile(path, '');
@@ -52,6 +53,24 @@ export async function readTextFile({ path, optional, encoding }: FileOptions & {
     throw new FileError({ file: path }, 'the file is larger than the limit of 10 MB; split it into several');
   }
   return new TextFile(path, decode(bytes, path, encoding));
+}
+
+/** Stops just past the limit, which also bounds pipes and devices, whose size is unknown. */
+function readBounded(path: string): Buffer {
+  const descriptor = openSync(path, 'r');
+  try {
+    const chunks: Buffer[] = [];
+    for (let size = 0; size <= MAX_SIZE;) {
+      const chunk = Buffer.allocUnsafe(CHUNK_SIZE);
+      const length = readSync(descriptor, chunk);
+      if (length === 0) break;
+      chunks.push(chunk.subarray(0, length));
+      size += length;
+    }
+    return Buffer.concat(chunks);
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 function whyUnreadable(code: string | undefined, path: string): string {

@@ -30,7 +30,7 @@ export function toBoolean(text: string): boolean {
   throw new ConversionError('is not a boolean; write true or false (or yes/no, on/off, 1/0)');
 }
 
-/** A `.properties` file keeps quotes as part of a value. Around a number or a boolean they can mean nothing else. */
-function bare(text: string): string {
+/** A `.properties` file keeps quotes as part of a value. Around anything but text they can mean nothing else. */
+export function bare(text: string): string {
   return text.trim().replace(/^(["'])(.*)\1$/, '$2');
 }

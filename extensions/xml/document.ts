@@ -1,7 +1,7 @@
 import { DOMParser, Element, type Node, Text } from '@xmldom/xmldom';
 import { FileError, type Place } from '../files/file-error.js';
-import { MAX_DEPTH, TOO_DEEP } from '../files/limits.js';
 import type { TextFile } from '../files/text-file.js';
+import { checkLimits, checkOverlooked, hasContent } from './markup.js';
 
 /** An attribute without a namespace. */
 export interface XmlAttribute {
@@ -21,11 +21,6 @@ export interface XmlElement {
   readonly place: Place;
 }
 
-// Comments, CDATA and processing instructions come first, so that what looks like markup inside them is passed over.
-// The bound on a tag's parts keeps a malformed one from overflowing the stack of the regular expression engine.
-const MARKUP =
-  /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)|(<!DOCTYPE)|<(\/?)(?:[^<>"']+|"[^<"]*"|'[^<']*'){0,100000}>?/gi;
-
 // The parser's other messages may quote the file, and so a secret.
 const NAMES_ONLY = /^(?:Opening and ending tag mismatch|unclosed xml tag|Attribute \S+ redefined)/;
 const REASONS: readonly (readonly [RegExp, string])[] = [
@@ -39,6 +34,7 @@ const REASONS: readonly (readonly [RegExp, string])[] = [
 
 /** Parses a file into its root element. A file with nothing but comments has none. */
 export function parseXml(file: TextFile): XmlElement | undefined {
+  checkLimits(file);
   if (!hasContent(file)) return undefined;
   // Blank lines above the declaration are forbidden but harmless. Moving them below it keeps the line numbers.
   const text = file.text.replace(/^(\s+)(<\?xml\s[^>]*>)/, '$2$1');
@@ -53,24 +49,12 @@ export function parseXml(file: TextFile): XmlElement | undefined {
     },
   });
   try {
-    return toElement(file, parser.parseFromString(text, 'text/xml').documentElement!);
+    const root = parser.parseFromString(text, 'text/xml').documentElement!;
+    checkOverlooked(file);
+    return toElement(file, root);
   } catch (error) {
     throw fault ?? error;
   }
-}
-
-/** Enforces the limits before the parser spends anything on the file, and tells whether there is anything to parse. */
-function hasContent(file: TextFile): boolean {
-  let depth = 0;
-  let hasTags = false;
-  for (const { 0: markup, 1: doctype, 2: slash, index } of file.text.matchAll(MARKUP)) {
-    if (doctype) throw file.errorAt(index, 'a DOCTYPE is not allowed, since its entities can be abused; remove it');
-    if (slash === undefined) continue;
-    hasTags = true;
-    if (!slash && ++depth > MAX_DEPTH) throw file.errorAt(index, TOO_DEEP);
-    if (slash || markup.endsWith('/>')) depth--;
-  }
-  return hasTags || file.text.replace(MARKUP, (markup) => (markup.endsWith('>') ? '' : markup)).trim() !== '';
 }
 
 function reasonFor(message: string): string {

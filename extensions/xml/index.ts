@@ -38,13 +38,15 @@ export function xmlBeans(options: XmlBeansOptions): Extension {
   return defineExtension('xml', (on) => {
     let definitions: Definitions;
 
-    on(BeforeBeanDiscovery, async (event) => {
+    on(BeforeBeanDiscovery, (event) => {
       definitions = new Definitions(packages, event);
       for (const file of files) {
-        await reportingFaults(
+        reportingFaults(
           (message) => event.addProblem(message),
-          async () => {
-            const root = parseXml(await readTextFile(file));
+          () => {
+            const text = readTextFile(file);
+            const root = parseXml(text);
+            for (const warning of text.warnings) event.addWarning(warning);
             if (root) definitions.addFile(root);
           },
         );

@@ -14,7 +14,7 @@ const LINE_END = /[^\S\n]*(?:#|\n|$)/y;
  * Node's parser sees one value at a time. Given a whole file it reports no faults, and on Node 20 a line of blanks,
  * an indented comment or a line without `=` becomes part of the next key, which is then silently lost.
  */
-export function parseDotEnv(file: TextFile): Settings {
+export function parseDotEnv(file: TextFile): Settings[] {
   const settings: Settings = new Map();
   let offset = 0;
 
@@ -43,12 +43,17 @@ export function parseDotEnv(file: TextFile): Settings {
 
   while (offset < file.text.length) {
     if (take(BLANK_OR_COMMENT)) continue;
-    const origin = `${file.name}:${file.placeOf(offset).line}`;
+    const line = file.lineOf(offset);
     const key = take(KEY)?.[1];
     if (key === undefined) throw file.errorAt(offset, 'expected KEY=value, or a comment that starts with #');
     const written = /["'`]/.test(file.text.charAt(offset)) ? takeQuoted(key) : takeUnquoted(key);
     const { value = '' } = parseEnv(`value=${written}\n`) as { value?: string };
-    settings.set(key, { value, origin, literal: written.startsWith("'") });
+    settings.set(key, {
+      value,
+      line,
+      syntax: written.startsWith("'") ? 'literal' : 'shell',
+      previous: settings.get(key),
+    });
   }
-  return settings;
+  return [settings];
 }

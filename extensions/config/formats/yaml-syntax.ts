@@ -1,4 +1,4 @@
-import { Composer, type CST, type ErrorCode, isScalar, Lexer, type ParsedNode, Parser } from 'yaml';
+import { Composer, CST, type ErrorCode, isScalar, Lexer, type ParsedNode, Parser } from 'yaml';
 import { MAX_DEPTH, TOO_DEEP } from '../../files/limits.js';
 import type { TextFile } from '../../files/text-file.js';
 
@@ -24,39 +24,54 @@ const REASONS: Partial<Record<ErrorCode, string>> = {
   TAG_RESOLVE_FAILED: `this is neither a known kind of value nor a known tag; ${QUOTE_IT}`,
 };
 
-/** Parses the one document in a file. An empty file has none. */
-export function parseDocument(file: TextFile, schema: Schema): ParsedNode | undefined {
+// The parser keeps several objects for each token. This many of any kind fit in a heap of 512 MB.
+const MAX_TOKENS = 500_000;
+const TOO_MANY_TOKENS =
+  'the file has more than the limit of 500,000 YAML tokens (about 80,000 lines); split it, or write it as JSON';
+
+/** Parses the documents of a file, leaving out the empty ones. */
+export function* parseDocuments(file: TextFile, schema: Schema): Generator<ParsedNode> {
   // The parser's check for repeated keys takes quadratic time, so the tree checks them instead.
   const composer = new Composer({ schema, uniqueKeys: false, resolveKnownTags: false });
-  let root: ParsedNode | undefined;
-  for (const { contents, errors, warnings } of composer.compose(shallowTokens(file), true, file.text.length)) {
-    // These are only warnings to the parser, though `password: !abc` would lose its value.
-    const fault = warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED' || code === 'BAD_DIRECTIVE') ?? errors[0];
+  for (const { contents, errors, warnings } of composer.compose(boundedTokens(file), true, file.text.length)) {
+    const fault =
+      // These are only warnings to the parser, though `password: !abc` would lose its value.
+      warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED' || code === 'BAD_DIRECTIVE') ??
+      // Such a key is read all the same, and the limit on keys is the same in every format.
+      errors.find(({ code }) => code !== 'KEY_OVER_1024_CHARS');
     if (fault) {
       const reason = pastingFault(file.text, fault.pos[0]) ?? REASONS[fault.code] ?? UNEXPECTED;
-      throw file.errorAt(fault.pos[0], `not valid ${schema === 'json' ? 'JSON' : 'YAML'}: ${reason}`);
+      throw file.errorAt(fault.pos[0], `not valid YAML: ${reason}`);
     }
-    if (contents === null || (isScalar(contents) && contents.source === '')) continue;
-    if (root) throw file.errorAt(contents.range[0], 'a second document starts here; give each a file of its own');
-    root = contents;
+    if (contents !== null && !(isScalar(contents) && contents.source === '')) yield contents;
   }
-  return root;
 }
 
 /** Names what copying from a page leaves behind, which the parser reports as some other fault. */
-function pastingFault(text: string, offset: number): string | undefined {
+export function pastingFault(text: string, offset: number): string | undefined {
   const [line = ''] = text.slice(text.lastIndexOf('\n', offset) + 1).split('\n', 1);
   if (line.startsWith('```')) return 'this is a Markdown code fence; remove it';
   return line.includes('\u00A0') ? NO_BREAK_SPACE : undefined;
 }
 
-/** Stops a file that nests far too deep while it is being read, before any recursion sees it. */
-function* shallowTokens(file: TextFile): Generator<CST.Token> {
+/** Stops a file that is too large or too deep while it is being read, before it fills the heap or the stack. */
+function* boundedTokens(file: TextFile): Generator<CST.Token> {
   const parser = new Parser();
+  let tokens = 0;
   for (const lexeme of new Lexer().lex(file.text)) {
+    tokens += weightOf(lexeme);
+    if (tokens > MAX_TOKENS) throw file.errorAt(parser.offset, TOO_MANY_TOKENS);
     yield* parser.next(lexeme);
     // Beside the open collections, the stack holds the document and one scalar.
     if (parser.stack.length > MAX_DEPTH + 2) throw file.errorAt(parser.offset, TOO_DEEP);
   }
   yield* parser.end();
+}
+
+/** The parser takes text apart by lines, and text in double quotes by characters. */
+function weightOf(lexeme: string): number {
+  if (lexeme === CST.SCALAR) return 0;
+  let weight = lexeme.startsWith('"') ? 1 + Math.floor(lexeme.length / 10) : 1;
+  for (let end = lexeme.indexOf('\n', 1); end >= 0; end = lexeme.indexOf('\n', end + 1)) weight++;
+  return weight;
 }

@@ -28,6 +28,7 @@ export class TreeBuilder {
     this.#aliasBudget = Math.max(MIN_ALIAS_BUDGET, file.text.length);
   }
 
+  /** An anchor holds for the rest of the file, and so does the budget. */
   build(node: ParsedNode | null): Tree {
     if (node === null) return { content: null, offset: 0, size: 1, depth: 0 };
     if (isAlias(node)) return this.#resolve(node);

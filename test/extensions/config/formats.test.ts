@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import { listOf } from 'sinter/config';
 import { test } from 'uvu';
-import { configOf, file, refuses, savedForms, settingsOf } from './support.js';
+import { configOf, file, refuses, savedForms, settingsOf, withWarnings } from './support.js';
 
 const SAMPLES = {
   'app.properties': '# note\ndb.name = “café” \\\n   €\n! note\n\ndb.code: 007\nversion 1.10\n',
@@ -126,6 +126,34 @@ test('any text in JSON comes back as it was written', async () => {
     assert.deepEqual(await settingsOf('a.json', JSON.stringify(written, null, indent)), written);
 });
 
+test('JSON keeps the text of numbers, and the line of each key and item', async () => {
+  const text = '{\n"n": [1.10,\n 1e3, null, 12345678901234567890],\n"o": [\n"x",\n{"b": true}], "none": null, "e": []}';
+  const loaded = await configOf({ files: [file('a.json', text)] });
+  assert.deepEqual(loaded.get('n', listOf(String)), ['1.10', '1e3', '12345678901234567890']);
+  assert.deepEqual([loaded.get('o[0]'), loaded.get('o[1].b'), loaded.get('e', listOf(String))], ['x', 'true', []]);
+  assert.deepEqual(
+    ['n', 'n[1]', 'o[0]', 'o[1].b', 'none'].map((key) => loaded.sourceOf(key)?.at(-1)),
+    ['2', '3', '5', '6', undefined],
+  );
+});
+
+const DOUBTS = [
+  ['a.json', "{ 'a': 'http://x' }", 'http://x', /:1:3: not valid JSON: .*double quotes/],
+  ['a.json', '{ "a": "x" } # note', 'x', /:1:14: not valid JSON/],
+  ['a.json', '{ "a": "x\ty" }', 'x\ty', /:1:8: not valid JSON: text holds a tab/],
+  ['a.json', '{ "a": "C:\\temp" }', 'C:\temp', /:1:8: this looks like a Windows path/],
+  ['a.properties', 'a=C:\\data', 'C:data', /:1:3: "a" looks like a Windows path/],
+  ['a.properties', 'a=C:\\\\uploads\n%dev, test.a=2', 'C:\\uploads', /:2:1: a blank ends this key/],
+];
+
+for (const [name, text, value, pattern] of DOUBTS) {
+  test(`${name} with ${JSON.stringify(text)} is read, with a warning`, async () => {
+    const { result, warnings } = await withWarnings(() => settingsOf(name, text));
+    assert.deepEqual([result, warnings.length], [{ a: value }, 1]);
+    assert.match(warnings[0], pattern);
+  });
+}
+
 const FAULTS = [
   ['.env', 'A=1\nhunter2\nB=2', /:2:1: expected KEY=value/],
   ['.env', 'A="hunter2\nB="2"', /:1:3: the value of A does not end with the quote/],
@@ -142,7 +170,17 @@ const FAULTS = [
   ['a.yaml', 'a: 1\na: hunter2', /:2:1: the key "a" is repeated/],
   ['a.yaml', 'a: {{hunter2}}', /a key must be text/],
   ['a.yaml', 'a: { <<: hunter2 }', /merges only mappings/],
-  ['a.yaml', 'a: 1\n---\na: hunter2', /:3:1: a second document/],
+  ['a.yaml', 'a: 1\n---\nhunter2', /:3:1: expected keys with values/],
+  ['a.properties', 'a=1\ndir=C:\\uploads\\hunter2', /:2:7: \\u must be followed by four .*double each backslash/],
+  ['a.properties', 'a\\u00=hunter2', /:1:2: \\u must be followed/],
+  ['a.json', '{\n"dir": "D:\\archive\\export"}', /:2:8: not valid JSON: a backslash .*double each backslash/],
+  ['a.json', '{"dir": "C:\\users\\hunter2"}', /:1:9: not valid JSON/],
+  ['a.json', '{ "host", "hunter2" }', /:1:9: not valid JSON: a colon is missing/],
+  ['a.json', '{ "host": }', /:1:11: not valid JSON: a value is missing/],
+  ['a.json', '{ "a": 1\n  "b": "hunter2" }', /:2:3: not valid JSON: a comma is missing/],
+  ['a.json', '{ "a": 007 }', /:1:9: not valid JSON: .*007 needs quotes/],
+  ['a.json', '{ "a": 1, "a": "hunter2" }', /:1:11: the key "a" is repeated/],
+  ['a.json', '{ "a": 1 }\n{ "b": "hunter2" }', /:2:1: not valid JSON: there is more/],
   ['a.yaml', 'a=hunter2', /:1:1: expected keys with values/],
   ['a.json', '```json\n{"a": "hunter2"}\n```', /:1:1: .*Markdown code fence/],
   ['a.json', '{"a": hunter2}', /:1:7: not valid JSON/],

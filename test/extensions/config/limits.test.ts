@@ -20,7 +20,7 @@ test('nesting may have 100 levels and no more', async () => {
     assert.deepEqual(Object.values(await settingsOf(name, write(100))), ['1']);
     await refuses(settingsOf(name, write(101)), /limit of 100 levels/);
   }
-  await refuses(settingsOf('a.json', '['.repeat(1_000_000)), /limit of 100 levels/);
+  await refuses(settingsOf('a.json', `{"a":${'['.repeat(1_000_000)}`), /limit of 100 levels/);
   await refuses(settingsOf('a.yaml', '- '.repeat(100_000)), /limit of 100 levels/);
   const throughAliases = `k0: &k0 x\n${lines(101, (n) => `k${n + 1}: &k${n + 1} [*k${n}]`)}`;
   await refuses(settingsOf('a.yaml', throughAliases), /limit of 100 levels/);
@@ -36,6 +36,26 @@ test('an alias bomb and an alias cycle are refused, but many plain aliases are n
 
 test('a very long key cannot be multiplied by its children', () =>
   refuses(settingsOf('a.json', `{"${'k'.repeat(3000)}": {"a": 1}}`), /longer than the limit of 2000/));
+
+test('a key may have 2,000 characters in YAML and JSON, and no more', async () => {
+  for (const [name, write] of [
+    ['a.yaml', (key) => `a: 1\n${key}: 2`],
+    ['a.yaml', (key) => `{ a: 1, ${key}: 2 }`],
+    ['a.json', (key) => `{ "a": 1, "${key}": 2 }`],
+  ]) {
+    for (const key of ['k'.repeat(1500), 'k'.repeat(2000)]) {
+      assert.deepEqual(await settingsOf(name, write(key)), { a: '1', [key]: '2' });
+    }
+    await refuses(settingsOf(name, write('k'.repeat(2001))), /longer than the limit of 2000/);
+  }
+});
+
+test('lists cannot multiply a text, or hide a cycle', async () => {
+  const doubling = `${lines(60, (n) => `k${n}: ["\${k${n + 1}}", "\${k${n + 1}}"]`)}\nk60: x`;
+  await refuses(settingsOf('a.yaml', doubling), /expands to more than the limit of 10 MB/);
+  await refuses(settingsOf('a.properties', 'a=${a[0]}'), /expression cycle: a -> a/);
+  await refuses(settingsOf('a.properties', 'a[0]=${a}'), /expression cycle/);
+});
 
 test('an expression cycle is one problem, even if nothing asks for it', async () => {
   const files = [file('a.properties', 'a=hunter2${b}\nb=${c:x}\nc=${a}\nd=${a}')];

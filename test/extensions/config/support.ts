@@ -28,6 +28,23 @@ export async function settingsOf(name, content, fileOptions = {}) {
   return Object.fromEntries(keys.filter((key) => !keys.includes(`${key}[0]`)).map((key) => [key, loaded.get(key)]));
 }
 
+/** The Config of one file. */
+export function read(name, content, options = {}) {
+  return configOf({ files: [file(name, content)], ...options });
+}
+
+/** What `work` gives, and the warnings that its boots print. */
+export async function withWarnings(work) {
+  const { warn } = console;
+  const warnings: string[] = [];
+  console.warn = (message) => warnings.push(message);
+  try {
+    return { result: await work(), warnings };
+  } finally {
+    console.warn = warn;
+  }
+}
+
 /** The messages of the problems that a boot fails with. */
 export async function problemsOf(boot) {
   const error = await boot.then(

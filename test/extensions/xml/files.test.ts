@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { Bootstrap } from 'sinter';
 import { xmlBeans } from 'sinter/xml';
 import { test } from 'uvu';
-import { file, refuses, savedForms } from '../config/support.js';
+import { file, refuses, savedForms, withWarnings } from '../config/support.js';
 import { beans, boot, bootFile } from './support.js';
 
 class Note {
@@ -56,6 +56,7 @@ test('malformed XML is refused at its place, without its text', async () => {
     ['<a:Note title=hunter2/>', /beans\.xml:2:1: .*name="value"/],
     ['<a:Note title="hunter2/>', /beans\.xml:2:1: not well-formed/],
     ['<a:Note title="&hunter2;"/>', /:2:\d+: .*&amp;/],
+    ['<a:Note title="&#x110000;"/>', /:2:16: .*names no character/],
     ['<b:Note/>', /:2:1: .*prefix is not declared/],
     ['<a:Note>', /tag mismatch: "a:Note" != "beans"/],
     ['</beans>hunter2<beans>', /one root element/],
@@ -63,6 +64,28 @@ test('malformed XML is refused at its place, without its text', async () => {
   for (const [body, pattern] of faults) await refuses(boot(body, { Note }), pattern);
   await refuses(noteIn('hunter2'), /:1:1: not well-formed/);
   await refuses(noteIn('<project/>'), /must be <beans>, not <project>/);
+});
+
+test('a fault that leaves the meaning plain is a warning with its place', async () => {
+  const cases = [
+    [beans('<a:Note title="R & D"/>'), 'R & D', /beans\.xml:2:18: .*a bare &.*&amp;/],
+    [beans('<a:Note><a:title>\nR &</a:title></a:Note>'), 'R &', /beans\.xml:3:3: .*a bare &/],
+    [beans('<a:Note title="a&#0;b"/>'), 'a\0b', /beans\.xml:2:17: .*character that XML forbids/],
+    [beans('<a:Note title="&#x1B;"/>'), '\x1b', /beans\.xml:2:16: .*character that XML forbids/],
+    [`${beans('<a:Note title="x"/>')}</beans>`, 'x', /beans\.xml:4:1: .*closing tag comes after the root/],
+  ];
+  for (const [content, title, pattern] of cases) {
+    const { result, warnings } = await withWarnings(() => noteIn(content));
+    assert.deepEqual([result.title, warnings.length], [title, 1]);
+    assert.match(warnings[0], pattern);
+  }
+});
+
+test('comments, CDATA and sound references bring no warning', async () => {
+  const body =
+    '<!-- R & D &#0; </x> --><a:Note title="&amp;&#10;&#x1F600;"><a:body><![CDATA[& &#0;]]></a:body></a:Note>';
+  const { result, warnings } = await withWarnings(() => noteIn(beans(body)));
+  assert.deepEqual([result.title, result.body, warnings], ['&\n😀', '& &#0;', []]);
 });
 
 test('a DOCTYPE is refused', () =>
