@@ -91,7 +91,7 @@ async function underPino(settings, use) {
   const root = pino({ base: null, timestamp: false, ...settings }, { write: (line) => entries.push(JSON.parse(line)) });
   await using container = await boot({ create: () => root.child({}) }).initialize();
   use(container.get(Logger));
-  return entries.map(({ level: _, err, ...rest }) => (err ? { ...rest, err: err.message } : rest));
+  return entries.map((entry) => JSON.parse(JSON.stringify({ ...entry, level: undefined, err: entry.err?.message })));
 }
 
 test('pino keeps an error, and whatever else follows the message', async () => {
