@@ -2,7 +2,8 @@ import { distinctAnnotations } from '../metadata/annotation-values.js';
 import { Default, Named, Specializes } from '../metadata/built-in-annotations.js';
 import { Member } from '../metadata/elements.js';
 import { TypeModel } from '../metadata/type-model.js';
-import { nameOf, parentOf, type Class } from '../metadata/types.js';
+import { nameOf, type Class } from '../metadata/types.js';
+import { superclassOf } from '../metadata/wrappers.js';
 import type { BeanDefinition } from './bean-definition.js';
 
 /** For each bean that is specialized, those that specialize it directly. */
@@ -16,7 +17,7 @@ function findSpecialized(
   bean: BeanDefinition,
   byClass: ReadonlyMap<Class, BeanDefinition>,
 ): BeanDefinition | undefined {
-  const parentClass = parentOf(bean.beanClass);
+  const parentClass = superclassOf(bean.beanClass);
   const parent = parentClass && byClass.get(parentClass);
   const member = bean.annotated;
   if (!(member instanceof Member)) {
