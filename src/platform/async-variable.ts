@@ -34,7 +34,7 @@ export class AsyncVariable<T> {
     if (value === undefined && this.get() === undefined) return work();
     if (storage === undefined) {
       throw new IllegalStateError(
-        'The request scope and keyed contexts need Node: a browser has no AsyncLocalStorage.',
+        'The request scope and keyed contexts need Node or its AsyncLocalStorage, which a browser lacks. On workerd, set the compatibility flag nodejs_compat.',
       );
     }
     const outer = without(storage.getStore(), this);
