@@ -26,7 +26,9 @@ export async function followBody(request: Request, response: Response, context: 
   if (typeof body?.getReader !== 'function' || body.locked) return { response };
 
   const reader = body.getReader() as Reader;
-  const reads = [reader.read(), reader.read()];
+  // One after the other, since workerd refuses a read while another is pending.
+  const first = reader.read();
+  const reads = [first, first.then(() => reader.read())];
   const whole = await wholeBody(reads);
   if (whole) return { response: original ?? new Response(whole, response) };
   original?.body?.cancel().catch(() => {});
