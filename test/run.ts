@@ -2,8 +2,10 @@
 // Runs each *.test.ts in its own process; with no argument, all but test/slow.
 import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { resolve } from 'node:path';
 import pLimit from 'p-limit';
 import { globSync } from 'tinyglobby';
+import { compile } from './support/runner/compile.js';
 import { runFile, type FileResult, type TestRecord } from './support/runner/run-file.js';
 
 const paths = process.argv.slice(2);
@@ -26,6 +28,8 @@ function isFailure({ state }: TestRecord): boolean {
  */
 async function runBothWays(file: string): Promise<FileResult & { label: string }> {
   const timeout = /\bslow\//.test(file) ? 900_000 : 180_000;
+  // Here one esbuild serves all files. A file that does not compile says so when it runs.
+  await compile(resolve(file)).catch(() => {});
   const first = await runFile(file, [], timeout);
   if (first.tests.some(isFailure) || /\btest\/(slow|servers)\//.test(file)) return { ...first, label: file };
   const second = await runFile(file, ['--disallow-code-generation-from-strings'], timeout);

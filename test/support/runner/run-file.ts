@@ -14,15 +14,13 @@ export interface FileResult {
   output: string;
 }
 
-// The core comes before tsx, which would otherwise look at each of its modules and slow every start by a fifth.
-const preloaded = ['sinter', 'sinter/spi', 'tsx', new URL('preload.js', import.meta.url).href];
-const imports = preloaded.flatMap((specifier) => ['--import', specifier]);
+const preload = new URL('preload.js', import.meta.url).href;
 
 /** Runs one test file in a process of its own. A fault of the file as a whole is reported as one more failed test. */
 export async function runFile(file: string, nodeFlags: string[], timeout: number): Promise<FileResult> {
   const folder = await mkdtemp(join(tmpdir(), 'sinter-records-'));
   const recordsFile = join(folder, 'records.json');
-  const child = spawn(process.execPath, [...nodeFlags, ...imports, file], {
+  const child = spawn(process.execPath, [...nodeFlags, '--import', preload, file], {
     env: { ...process.env, TEST_RECORDS: recordsFile },
     stdio: ['ignore', 'pipe', 'pipe'],
     timeout,
