@@ -1,30 +1,31 @@
 import { PGlite } from '@electric-sql/pglite';
+import { drizzle as drizzleOnPool } from 'drizzle-orm/node-postgres';
+import type { PgDatabase, PgQueryResultHKT } from 'drizzle-orm/pg-core';
+import { drizzle as drizzleOnPGlite } from 'drizzle-orm/pglite';
 import pg from 'pg';
 import { Disposes, Produces, Singleton, token } from 'sinter';
-import { TransactionDriver, pgDriver, pgliteDriver } from 'sinter/transactions';
+import { TransactionDriver, drizzleDriver, type OrmDriver } from 'sinter/transactions';
+import { CREATE_TABLES, stock } from './schema.js';
+
+/** Drizzle's handle. Its queries go to the transaction of whoever makes them. */
+export type Db = PgDatabase<PgQueryResultHKT>;
+export const Db = token<Db>('Db');
 
 interface Database {
-  readonly driver: TransactionDriver;
+  readonly driver: OrmDriver<Db>;
   close(): Promise<void>;
 }
 const Database = token<Database>('Database');
 
-const SCHEMA = [
-  'create table if not exists stock (item text primary key, quantity integer not null)',
-  `create table if not exists orders (
-     id serial primary key, customer text not null, item text not null, quantity integer not null)`,
-  "insert into stock values ('anvil', 3), ('bellows', 10) on conflict do nothing",
-];
-
 async function openEmbedded(): Promise<Database> {
   const database = await PGlite.create();
-  return { driver: pgliteDriver(database), close: () => database.close() };
+  return { driver: drizzleDriver(drizzleOnPGlite(database)), close: () => database.close() };
 }
 
 function openServer(connectionString: string): Database {
   const pool = new pg.Pool({ connectionString });
   pool.on('error', (error) => console.error(`an idle database connection failed: ${error.message}`));
-  return { driver: pgDriver(pool), close: () => pool.end() };
+  return { driver: drizzleDriver(drizzleOnPool(pool)), close: () => pool.end() };
 }
 
 /** Opens the database during boot, and closes it after the last bean that uses it. */
@@ -34,9 +35,13 @@ export class Databases {
   async open(): Promise<Database> {
     const url = process.env.DATABASE_URL;
     const database = url ? openServer(url) : await openEmbedded();
-    await database.driver.transaction(async (connection) => {
-      for (const statement of SCHEMA) await connection.query(statement);
-    });
+    const db = database.driver.client;
+    for (const statement of CREATE_TABLES) await db.execute(statement);
+    const goods = [
+      { item: 'anvil', quantity: 3 },
+      { item: 'bellows', quantity: 10 },
+    ];
+    await db.insert(stock).values(goods).onConflictDoNothing();
     return database;
   }
 
@@ -49,5 +54,10 @@ export class Databases {
   @Produces(TransactionDriver, { inject: [Database] })
   driver(database: Database): TransactionDriver {
     return database.driver;
+  }
+
+  @Produces(Db, { inject: [Database] })
+  db(database: Database): Db {
+    return database.driver.client;
   }
 }

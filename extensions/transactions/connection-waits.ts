@@ -4,8 +4,7 @@ import type { TransactionDriver } from './driver.js';
 import type { Position } from './position.js';
 import { deferred, handled, ignore } from './promises.js';
 import type { UnitOfWork } from './unit-of-work.js';
-
-const PATIENCE_SECONDS = 5;
+import { PATIENCE_SECONDS, warnIfKeptWaiting } from './waiting-warning.js';
 
 /** Keeps calls from waiting in silence for a connection that the code which awaits them holds. */
 export class ConnectionWaits {
@@ -16,21 +15,10 @@ export class ConnectionWaits {
 
   constructor(private readonly driver: TransactionDriver) {}
 
-  /**
-   * Warns if the call `name` still has no connection after a while, and a transaction that may be waiting for it holds
-   * one. It cannot be an error: nothing shows whether that one is merely slow. Call the result on connecting.
-   */
+  /** Watches the call `name` wait for a connection. Call the result on connecting. */
   watch(name: string, origin: Position | undefined): () => void {
-    if (!origin?.unit?.holdsConnection && this.pausedGenerators.size === 0) return ignore;
-    // The timer keeps the process alive on purpose: a deadlocked script would otherwise exit without a word.
-    const timer = setTimeout(() => {
-      const suspicion = this.#suspicion(origin?.unit);
-      if (!suspicion) return;
-      process.emitWarning(`${name} has waited ${PATIENCE_SECONDS} seconds for a connection, while ${suspicion}`, {
-        code: 'SINTER_TRANSACTION_WAITING',
-      });
-    }, PATIENCE_SECONDS * 1000);
-    return () => clearTimeout(timer);
+    if ((!origin || origin.free) && this.pausedGenerators.size === 0) return ignore;
+    return warnIfKeptWaiting(name, () => this.#suspicion(origin?.unit));
   }
 
   /** Makes `begin` fail, rather than wait for ever, where the call `name` needs a connection besides that of `outer`. */
@@ -72,14 +60,14 @@ export class ConnectionWaits {
       'If that one awaits it and no other connection comes free (PGlite has only one), both wait for ever.';
     if (origin?.holdsConnection) {
       return (
-        `the transaction of ${origin.name}, which started it, is still open. ${danger} ` +
+        `a connection, while the transaction of ${origin.name}, which started it, is still open. ${danger} ` +
         "Start it after the commit, as from an observer with @During('afterSuccess'), or don't await it."
       );
     }
     const generator = [...this.pausedGenerators].find(({ unit }) => unit?.holdsConnection)?.unit;
     return (
       generator &&
-      `the transaction of ${generator.name} stays open for a generator that waits to be read. ${danger} ` +
+      `a connection, while the transaction of ${generator.name} stays open for a generator that waits to be read. ${danger} ` +
         'Make the method with the loop @Transactional, so that both share a transaction, and close a generator that you do not finish.'
     );
   }

@@ -55,7 +55,7 @@ export class TransactionContext implements Context {
     });
     const outside = new Position();
     outside.left = here.free ? undefined : here;
-    outside.origin = outside.left ?? (here.origin?.unit?.holdsConnection ? here.origin : undefined);
+    outside.origin = outside.left ?? (here.origin?.active ? here.origin : undefined);
     return this.runAt(outside.origin && outside, work);
   }
 }

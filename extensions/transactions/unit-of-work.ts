@@ -4,7 +4,8 @@ import type { TransactionSettings } from './driver.js';
 import { RolledBackError } from './errors.js';
 import type { Link } from './loan.js';
 import { Notifications, type Notification, type TransactionOutcome } from './notifications.js';
-import { Turns, deferred } from './promises.js';
+import { Turns, deferred, ignore } from './promises.js';
+import { warnIfKeptWaiting } from './waiting-warning.js';
 
 /** Taken on import, so that fake timers which a test installs later do not hold up a commit. */
 const nextTurn = setImmediate;
@@ -77,7 +78,12 @@ export class UnitOfWork {
       );
     }
     this.#needed.resolve(true);
-    return this.#statements.take(() => this.#link.promise.then(use));
+    const stopWatching =
+      this.#savepoints.size > 0 ? warnIfKeptWaiting(`A statement of ${this.name}`, () => this.#blocker()) : ignore;
+    return this.#statements.take(() => {
+      stopWatching();
+      return this.#link.promise.then(use);
+    });
   }
 
   /** Runs everything that comes before the commit. It rejects if there must be none. */
@@ -144,6 +150,14 @@ export class UnitOfWork {
       if (!next) return;
       await next.deliver();
     }
+  }
+
+  #blocker(): string | undefined {
+    const savepoint = [...this.#savepoints].find((unit) => unit.#attached);
+    return (
+      savepoint &&
+      `${savepoint.name}, which is 'nested' and has the connection to itself until it ends. If that call waits for this statement, both wait for ever.`
+    );
   }
 
   get #losesEvents(): boolean {

@@ -2,7 +2,14 @@ import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Bootstrap, Inject, Observes, ObservesAsync, PostConstruct, Priority, RequestScoped, Singleton } from 'sinter';
 import { Asynchronous, asynchronous } from 'sinter/asynchronous';
-import { During, Transaction, Transactional, transactions, type TransactionDriver } from 'sinter/transactions';
+import {
+  During,
+  Transaction,
+  TransactionManager,
+  Transactional,
+  transactions,
+  type TransactionDriver,
+} from 'sinter/transactions';
 
 export class Saved {}
 
@@ -41,7 +48,15 @@ export async function openLedger(driver: TransactionDriver, ...classes) {
     .onError((error) => errors.push(error))
     .initialize();
   const saved = container.emitter(Saved);
-  return { container, errors, saved, ledger: container.get(Ledger), [Symbol.asyncDispose]: () => container.close() };
+  const manager = container.get(TransactionManager);
+  return {
+    container,
+    errors,
+    saved,
+    manager,
+    ledger: container.get(Ledger),
+    [Symbol.asyncDispose]: () => container.close(),
+  };
 }
 
 /** An observer of each phase, declared out of priority order. */
@@ -68,11 +83,11 @@ export function phaseObservers(log: string[]) {
   return Phases;
 }
 
-const boom = new Error('boom');
-const fail = () => Promise.reject(boom);
-const isBoom = (error) => error === boom;
+export const boom = new Error('boom');
+export const fail = () => Promise.reject(boom);
+export const isBoom = (error) => error === boom;
 
-/** What must hold on every driver. */
+/** Commits, rollbacks and phases. */
 export function transactionCases(test, driver: () => TransactionDriver) {
   const open = (...classes) => openLedger(driver(), ...classes);
 
@@ -181,7 +196,11 @@ export function transactionCases(test, driver: () => TransactionDriver) {
 
   const failures = {
     'the method fails': [fail, /boom/, []],
-    'the commit fails': [(ledger) => ledger.add('a').then(() => ledger.add('a')), /duplicate/, ['beforeCompletion']],
+    'the commit fails': [
+      (ledger) => ledger.add('a').then(() => ledger.add('a')),
+      /duplicate|Unique/,
+      ['beforeCompletion'],
+    ],
     'a failed statement is swallowed': [
       (ledger) => ledger.transaction.query('select 1/0').catch(() => {}),
       /rolled back/,

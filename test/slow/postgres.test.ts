@@ -1,20 +1,45 @@
 import assert from 'node:assert/strict';
-import pg from 'pg';
+import { drizzle } from 'drizzle-orm/node-postgres';
 import { test } from 'uvu';
 import { pgDriver } from 'sinter/transactions';
 import { until } from '../servers/frameworks.js';
-import { Saved, openLedger, phaseObservers, transactionCases } from '../servers/transaction-cases.js';
-
-const connectionString = process.env.DATABASE_URL;
+import { Saved, openLedger, phaseObservers } from '../servers/transaction-cases.js';
+import { drizzleSubject, kyselySubject } from '../servers/transaction-subjects.js';
+import { connectionString, openPool, postgresSuite, useSchema } from './postgres-cases.js';
 
 if (connectionString) {
-  // A schema of its own, so that the tests touch no table that the database already has.
-  const schema = `sinter_test_${process.pid}`;
-  const pool = new pg.Pool({ connectionString, max: 3, options: `-c search_path=${schema}` });
-  test.before(() => pool.query(`create schema ${schema}`).then(() => {}));
-  test.after(() => pool.query(`drop schema ${schema} cascade`).then(() => pool.end()));
+  const pool = openPool();
+  useSchema(test, pool);
 
-  transactionCases(test, () => pgDriver(pool));
+  postgresSuite(test, 'node-postgres', pool, (on) => ({ driver: pgDriver(on) }));
+  postgresSuite(test, 'Drizzle', pool, (on) => drizzleSubject(drizzle, on));
+  postgresSuite(test, 'Kysely', pool, kyselySubject);
+
+  test("'requiresNew' is refused at once where it would leave the whole pool waiting", async () => {
+    await using app = await openLedger(pgDriver(pool));
+    const deeper = (depth) => app.manager.run(() => depth > 1 && deeper(depth - 1), { propagation: 'requiresNew' });
+    await deeper(3);
+    await assert.rejects(deeper(4), /all 3 connections are held/);
+    assert.equal(pool.idleCount, pool.totalCount);
+  });
+
+  test('a client never gets a statement while it runs another, nor after it has gone back to the pool', async () => {
+    const seen = { running: 0, most: 0 };
+    const watched = openPool().on('connect', (client) => {
+      const query = client.query.bind(client);
+      client.query = (...args) => {
+        seen.most = Math.max(seen.most, ++seen.running);
+        return query(...args).finally(() => seen.running--);
+      };
+    });
+    const stale = await pgDriver(watched).transaction(async (connection) => {
+      for (let count = 0; count < 3; count++) void connection.query('select');
+      return connection;
+    });
+    await assert.rejects(stale.query('select'), /gone back to the pool/);
+    await watched.end();
+    assert.equal(seen.most, 1);
+  });
 
   const terminate = (pid) => pool.query('select pg_terminate_backend($1)', [pid]);
   const cutWhileIdle = async (pid, client) => {

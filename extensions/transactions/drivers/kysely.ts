@@ -15,7 +15,7 @@ interface KyselyDatabase {
 interface Kysely {
   readonly constructor: new (props: object) => Kysely;
   readonly isTransaction: boolean;
-  readonly introspection: unknown;
+  readonly introspection: { readonly constructor: new (db: Kysely) => unknown };
   getExecutor(): Executor;
   withoutPlugins(): Kysely;
   selectNoFrom(select: (builder: { val(value: number): { as(name: string): unknown } }) => unknown): {
@@ -46,7 +46,15 @@ interface KyselyConnection {
 }
 
 /** The methods that return a changed copy of an instance. */
-const COPYING = ['withSchema', 'withPlugin', 'withoutPlugins', 'withTables'];
+const COPYING = [
+  'withSchema',
+  'withPlugin',
+  'withoutPlugins',
+  'withTables',
+  '$extendTables',
+  '$omitTables',
+  '$pickTables',
+];
 
 /** A driver for Kysely on PostgreSQL or PGlite. The caller destroys the instance. */
 export function kyselyDriver<Db extends KyselyDatabase>(db: Db): OrmDriver<Db> {
@@ -123,7 +131,7 @@ function routedCopy(plain: Kysely, router: ClientRouter<Executor>, connections: 
   });
   // The copy that withoutPlugins() makes is of Kysely's own class, even where the instance is of a subclass.
   const { constructor } = plain.withoutPlugins();
-  const dialect = { createIntrospector: () => plain.introspection };
+  const dialect = { createIntrospector: (db: Kysely) => new plain.introspection.constructor(db) };
   const copy = new constructor({ config: {}, driver: { destroy: () => plain.destroy() }, dialect, executor });
   Object.setPrototypeOf(copy, Object.getPrototypeOf(plain) as object);
 
@@ -145,7 +153,7 @@ function routedCopy(plain: Kysely, router: ClientRouter<Executor>, connections: 
   });
   const asTransaction = (): Kysely =>
     Object.defineProperty(routedCopy(plain, router, connections), 'isTransaction', { value: true });
-  const copying = COPYING.map((method) => [
+  const copying = COPYING.filter((method) => method in plain).map((method) => [
     method,
     (...args: unknown[]) =>
       routedCopy(Reflect.apply(Reflect.get(plain, method) as () => Kysely, plain, args) as Kysely, router, connections),

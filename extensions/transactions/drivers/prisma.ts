@@ -79,7 +79,7 @@ function routedClient(prisma: Prisma, router: ClientRouter<Prisma>): Prisma {
           : (Reflect.get(model, key) as unknown),
     });
 
-  const $transaction = (work: Parameters<Prisma['$transaction']>[0], options?: Options): Promise<unknown> => {
+  const $transaction = async (work: Parameters<Prisma['$transaction']>[0], options?: Options): Promise<unknown> => {
     const isolation = options?.isolationLevel?.replace(/\B(?=[A-Z])/g, ' ').toLowerCase() as Isolation | undefined;
     if (typeof work === 'function') {
       return router.savepoint(
