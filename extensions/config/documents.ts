@@ -1,4 +1,5 @@
 import { describePlace, FileError } from '../files/file-error.js';
+import { bare } from '../files/scalars.js';
 import { parseProfileTest, type ProfileTest } from './profiles.js';
 import { isPlainList, type Setting, type Settings } from './setting.js';
 
@@ -61,7 +62,12 @@ export function documentOf(settings: Settings, file: string, isAlone: boolean): 
   if (key === PLATFORM_KEY) return { settings, condition: { key, isBinding, holds: () => false, names: [] } };
   const written = itemsOf(settings, key);
   const texts = written.map(({ value }) => (typeof value === 'string' || isPlainList(value) ? value : ''));
-  const test = parseProfileTest(texts.flat().join(','));
+  const test = parseProfileTest(
+    texts
+      .flat()
+      .map((text) => bare(text ?? ''))
+      .join(','),
+  );
   if (test) return { settings, condition: { ...test, key, isBinding } };
   if (!isBinding) return { settings };
   const reason = `${key} must name profiles, as in dev, dev,test, !prod or prod & (eu | us)`;

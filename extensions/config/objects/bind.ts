@@ -127,6 +127,8 @@ function reconsider(top: Slot, issues: readonly Issue[]): boolean {
     const before = changed.size;
     for (const branch of branches) if (branch.path.length > path.length) turn(branch, true);
     if (changed.size > before) return;
+    // Valibot would take a list for an object, and find none of its members.
+    if (expected?.includes('object') && !expected.includes('array')) slot.ruleOut('array');
     // Some member of a union objects to every reading, so there only a named type counts.
     const isScalar = ['number', 'boolean', 'bigint', 'array'].includes(expected ?? '');
     if (isBranch ? isScalar && slot.tryReading(expected) : slot.tryNext(kind === 'custom')) changed.add(slot);

@@ -76,6 +76,11 @@ export class Slot {
     return this.#readings.get(reading);
   }
 
+  /** Gives up a reading that is still untried. */
+  ruleOut(reading: Reading): void {
+    this.#untried = this.#untried.filter((untried) => untried !== reading);
+  }
+
   /** Turns to `wanted` if that is still untried. */
   tryReading(wanted: string | undefined): boolean {
     const index = this.#untried.indexOf(wanted as Reading);
@@ -186,6 +191,7 @@ export class Slot {
   /** The standard has no way to list a schema's members, and `DB_MAX_SIZE` does not tell which one it means. */
   #watchedObject(): object {
     const inputs = new Map<Slot, unknown>();
+    let listed = new Set<string | symbol>();
     const ask = (name: string | symbol): Slot | undefined => {
       if (typeof name !== 'string' || (name in Object.prototype && !this.#listMembers().has(name))) return undefined;
       const slot = this.#member(name);
@@ -204,13 +210,15 @@ export class Slot {
           const slot = ask(name);
           return slot ? inputOf(slot) : Reflect.get(target, name);
         },
-        getOwnPropertyDescriptor(_, name): PropertyDescriptor | undefined {
-          const slot = ask(name);
+        getOwnPropertyDescriptor: (_, name) => {
+          // Going through all members is not asking for one.
+          const slot = listed.has(name) ? this.#member(name as string) : ask(name);
           return slot && { value: inputOf(slot), enumerable: true, configurable: true, writable: true };
         },
         ownKeys: () => {
           this.#adoptVariables();
-          return this.#presentNames();
+          listed = new Set(this.#presentNames());
+          return [...listed];
         },
       },
     );

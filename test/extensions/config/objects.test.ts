@@ -115,6 +115,13 @@ for (const [library, s] of Object.entries(LIBRARIES)) {
     assert.deepEqual(await injected(Env, 'name: a', { PORT: '80', PATH: '/bin' }), { PORT: 80, name: 'a' });
   });
 
+  test(`${library}: text is no object, and hides none`, async () => {
+    const user = s.object({ name: s.or(s.string()) });
+    const loaded = await injected(settings('', s.object({ user })), 'user.name: a', { USER: 'root' });
+    assert.deepEqual(loaded, { user: { name: 'a' } });
+    await refuses(bound({ user }, 'db.user: hunter2'), /"db.user" from .*:1 .* expects object/i);
+  });
+
   test(`${library}: members can be read as a type first`, async () => {
     const members = { idleTime: s.number(), buffer: s.number(), users: s.array(s.object({ password: s.string() })) };
     const options = { types: { idleTime: Duration, buffer: ByteSize, 'users[*].password': RawText } };

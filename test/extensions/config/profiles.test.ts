@@ -46,7 +46,7 @@ for (const key of ['spring.config.activate.on-profile', 'spring.profiles', 'sint
   test(`${key} chooses documents`, async () => {
     const files = {
       'a.yaml': `a: plain\n---\n${key}: eu\na: eu\n---\n${key}: [dev, test]\na: dev\n`,
-      'a.properties': `a=plain\n#---\n${key}=eu\na=eu\n!---\n# note\n${key}=dev,test\na=dev\n`,
+      'a.properties': `a=plain\n#---\n${key}="eu"\na=eu\n!---\n# note\n${key}=dev,test\na=dev\n`,
     };
     for (const [name, text] of Object.entries(files)) {
       const values = await under(name, text, undefined, 'eu', 'test', 'dev,eu', 'eu,dev');
