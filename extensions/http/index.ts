@@ -8,5 +8,5 @@ export {
 export { http } from './extension.js';
 export { fastifyRequestScope } from './fastify.js';
 export { koaRequestScope } from './koa.js';
-export { holdRequest, requestScope, type Middleware } from './middleware.js';
+export { holdRequest, http2RequestScope, requestScope, type Middleware } from './middleware.js';
 export type { HttpOptions, RequestScopeOptions } from './options.js';

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
 import type { Container } from 'sinter';
 import { Exchange, isThenable } from './exchange.js';
 import { NodeGate } from './node-gate.js';
@@ -32,6 +33,14 @@ export function requestScope<Request extends IncomingMessage = IncomingMessage>(
     };
     void gate.admit({ source: request, request, response, next, refuse });
   };
+}
+
+/** `requestScope` with the types of `node:http2`, whose request and response are classes of their own. */
+export function http2RequestScope(
+  container: Container,
+  options: RequestScopeOptions<Http2ServerRequest> = {},
+): (request: Http2ServerRequest, response: Http2ServerResponse, next: (error?: unknown) => unknown) => void {
+  return requestScope(container, options as never) as never;
 }
 
 /**

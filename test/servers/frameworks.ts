@@ -9,7 +9,7 @@ import express4 from 'express4';
 import Fastify from 'fastify';
 import Koa from 'koa';
 import type { Container } from 'sinter';
-import { fastifyRequestScope, holdRequest, koaRequestScope, requestScope } from 'sinter/http';
+import { fastifyRequestScope, holdRequest, http2RequestScope, koaRequestScope, requestScope } from 'sinter/http';
 
 /** Gets the request's body, and gives the response's. */
 export type Handler = (body: string) => Promise<string>;
@@ -30,9 +30,9 @@ function answerError(error, _req, res, _next) {
 }
 
 const plain =
-  (create): Framework =>
+  (create, middleware): Framework =>
   async (container, handler, options) => {
-    const scope = requestScope(container, options);
+    const scope = middleware(container, options);
     return create((req, res) =>
       scope(req, res, async (error) => {
         try {
@@ -71,7 +71,7 @@ const onFastify =
 
 /** The same application on each framework. A failure is answered with its status, or 500, and its message. */
 export const frameworks: Record<string, Framework> = {
-  'node:http': plain(createServer),
+  'node:http': plain(createServer, requestScope),
   Connect: async (container, handler, options) => {
     const app = connect();
     app.use(requestScope(container, options));
@@ -93,7 +93,7 @@ export const frameworks: Record<string, Framework> = {
 export const allFrameworks: Record<string, Framework> = {
   ...frameworks,
   'Express 4': onExpress(express4),
-  'node:http2': plain(http2.createServer),
+  'node:http2': plain(http2.createServer, http2RequestScope),
   'Fastify on HTTP/2': onFastify({ http2: true }),
   Koa: async (container, handler, options) => {
     const app = new Koa();
@@ -155,7 +155,7 @@ export async function listen(server: Server, maxSockets = Infinity) {
       agent.destroy();
       if (session) session.destroy();
       else server.closeAllConnections();
-      await once(server.close(), 'close');
+      await new Promise((resolve) => server.close(resolve));
     },
   };
 }
