@@ -8,7 +8,6 @@ export { checkOptionNames } from './metadata/options.js';
 export { typeClosure } from './metadata/type-closure.js';
 export { isType, resolveType } from './metadata/types.js';
 export { AsyncVariable } from './platform/async-variable.js';
-export { keyedContext } from './runtime/contexts/keyed-context.js';
 export { InjectionPoint, type Bean, type BeanAttributes, type BeanKind } from './spi/bean.js';
 export type { InjectionTarget, Producer } from './spi/bean.js';
 export { BeanManager, type Scheduler } from './spi/bean-manager.js';
@@ -16,6 +15,6 @@ export type * from './spi/configurators.js';
 export type * from './spi/context.js';
 export type * from './spi/deployment.js';
 export { defineExtension, isExtension, type Extension, type Observe, type ObserveOptions } from './spi/extension.js';
-
+export { keyedContext } from './spi/keyed-context.js';
 export * from './spi/lifecycle-events.js';
 export type { ObserverMethod } from './spi/observer.js';

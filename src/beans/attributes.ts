@@ -28,7 +28,7 @@ export function readTypes(bean: BeanDefinition, types: Type[]): readonly Type[] 
 
   const listed = listedTypes(bean, typed);
   for (const stranger of listed.filter((type) => !types.includes(type))) {
-    bean.fault(
+    bean.addProblem(
       'INVALID_BEAN',
       `@Typed on ${bean.toString()} lists ${nameOf(stranger)}, which is not one of its types`,
       {
@@ -46,9 +46,9 @@ function agreed(bean: BeanDefinition, noun: string, own: Annotation[], held: Ann
   if (found.length > 1 && distinctAnnotations(found).length > 1) {
     const list = describeAnnotations(distinctAnnotations(found));
     if (own.length > 0)
-      bean.fault('INVALID_BEAN', `${bean.toString()} has more than one ${noun}: ${list}`, { fix: 'keep one' });
+      bean.addProblem('INVALID_BEAN', `${bean.toString()} has more than one ${noun}: ${list}`, { fix: 'keep one' });
     else {
-      bean.fault('INVALID_STEREOTYPE', `the stereotypes of ${bean.toString()} disagree on its ${noun}: ${list}`, {
+      bean.addProblem('INVALID_STEREOTYPE', `the stereotypes of ${bean.toString()} disagree on its ${noun}: ${list}`, {
         fix: `state the ${noun} on the bean itself`,
       });
     }

@@ -3,10 +3,10 @@ import { type Member } from '../metadata/elements.js';
 import { Inject } from '../metadata/member-annotations.js';
 import { lineageOf, type TypeModel } from '../metadata/type-model.js';
 import { readAttributes } from './attributes.js';
-import { BeanDefinition, type Setting } from './bean-definition.js';
+import { BeanDefinition, type Lexicon } from './bean-definition.js';
 import { soundMembers } from './member-roles.js';
-import { readObservers } from './observer-definition.js';
 import { readProducers } from './producers.js';
+import { readObservers } from './read-observers.js';
 import { readFieldPoint, readParameterPoints } from './read-point.js';
 import { constructorRecipe, type ClassRecipe } from './recipe.js';
 
@@ -38,16 +38,16 @@ export function readClassAttributes(bean: BeanDefinition, type: TypeModel): void
 }
 
 /** Defines the bean of a class, with its attributes only. */
-export function outlineClassBean(setting: Setting, type: TypeModel, source: string | undefined): BeanDefinition {
+export function outlineClassBean(lexicon: Lexicon, type: TypeModel, source: string | undefined): BeanDefinition {
   const kind = type.has(Interceptor) ? 'interceptor' : type.has(Decorator) ? 'decorator' : 'class';
-  const bean = new BeanDefinition(setting, kind, type.class, type.class, type, source);
+  const bean = new BeanDefinition(lexicon, kind, type.class, type.class, type, source);
   readClassAttributes(bean, type);
   return bean;
 }
 
 /** Defines the bean of a class, with its producers, disposers and observers. */
-export function defineClassBean(setting: Setting, type: TypeModel, source: string | undefined): BeanDefinition {
-  const bean = outlineClassBean(setting, type, source);
+export function defineClassBean(lexicon: Lexicon, type: TypeModel, source: string | undefined): BeanDefinition {
+  const bean = outlineClassBean(lexicon, type, source);
   const members = soundMembers(bean, type);
   bean.recipe = readClassRecipe(bean, type, members);
   if (members.length > 0) {

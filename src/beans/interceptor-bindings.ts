@@ -34,7 +34,7 @@ export function readBindings(
   for (const { type } of bindings) {
     const rivals = bindings.filter((binding) => binding.type === type);
     if (rivals.length === 1 || type.traits.repeatable) continue;
-    bean.fault('INVALID_INTERCEPTION', `${place()} gets conflicting bindings: ${describeAnnotations(rivals)}`, {
+    bean.addProblem('INVALID_INTERCEPTION', `${place()} gets conflicting bindings: ${describeAnnotations(rivals)}`, {
       fix: 'make the stereotypes and carried bindings agree, or put the binding on the class or method itself',
     });
   }

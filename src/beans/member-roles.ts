@@ -66,14 +66,14 @@ function findMistake(bean: BeanDefinition, member: Member): readonly [string, st
 export function soundMembers(bean: BeanDefinition, type: TypeModel): readonly Member[] {
   for (const { type: misplaced } of type.annotations) {
     if (misplaced !== Produces && misplaced !== Async && !FOR_METHODS.includes(misplaced)) continue;
-    bean.fault('INVALID_BEAN', `@${misplaced.name} stands on the class ${bean.toString()}`, {
+    bean.addProblem('INVALID_BEAN', `@${misplaced.name} stands on the class ${bean.toString()}`, {
       fix: 'move it to a method',
     });
   }
   if (type.members.length === 0) return type.members;
   return type.members.filter((member) => {
     const mistake = findMistake(bean, member);
-    if (mistake) bean.fault('INVALID_BEAN', `${bean.describeMember(member)} ${mistake[0]}`, { fix: mistake[1] });
+    if (mistake) bean.addProblem('INVALID_BEAN', `${bean.describeMember(member)} ${mistake[0]}`, { fix: mistake[1] });
     return !mistake;
   });
 }

@@ -3,7 +3,7 @@ import type { Member } from '../metadata/elements.js';
 import type { MemberRole } from '../metadata/member-annotations.js';
 import type { Type } from '../metadata/types.js';
 import type { BeanDefinition } from './bean-definition.js';
-import { pointAt, type Point } from './point.js';
+import { ownPoint, type Point } from './point.js';
 import { readParameterPoints, readReflectedType, readTypeRef } from './read-point.js';
 import type { MethodCall } from './recipe.js';
 
@@ -26,7 +26,7 @@ export function reflectedSubjectType(member: Member): unknown {
 }
 
 export function receiverPoints(declaringBean: BeanDefinition, member: Member, user: BeanDefinition): Point[] {
-  return member.static ? [] : [pointAt(declaringBean, 'receiver', user)];
+  return member.static ? [] : [ownPoint('receiver', user, declaringBean.declaredType)];
 }
 
 export function readMethodCall(bean: BeanDefinition, member: Member, role: 'disposer' | 'observer'): MethodCall {

@@ -1,13 +1,10 @@
 import type { Annotation } from '../metadata/annotation.js';
-import { Priority } from '../metadata/built-in-annotations.js';
 import type { Member } from '../metadata/elements.js';
 import { NONE } from '../metadata/lists.js';
-import { Observes, ObservesAsync, type Reception } from '../metadata/member-annotations.js';
+import type { Reception } from '../metadata/member-annotations.js';
 import { nameOf, type Class, type Type } from '../metadata/types.js';
-import { isLifecycleEventType } from '../spi/extension.js';
 import type { EventMetadata, ObserverMethod } from '../spi/observer.js';
 import type { BeanDefinition } from './bean-definition.js';
-import { readMethodCall, readRoleTypes, reflectedSubjectType } from './method-call.js';
 import type { Point } from './point.js';
 import type { MethodCall } from './recipe.js';
 
@@ -97,36 +94,4 @@ export class ObserverDefinition implements ObserverMethod {
     if (bean && call) return bean.describeMember(call.member);
     return `the observer of ${nameOf(this.observedType)} from extension "${source}"`;
   }
-}
-
-export function readObservers(bean: BeanDefinition, members: readonly Member[]): ObserverDefinition[] {
-  return members.flatMap((member) => {
-    const role = member.get(Observes) ?? member.get(ObservesAsync);
-    if (!role) return [];
-    const observedTypes = readRoleTypes(bean, member, role, reflectedSubjectType(member));
-    const lifecycleEvent = observedTypes.find(isLifecycleEventType);
-    const refuse = (mistake: string, fix: string): never[] => {
-      bean.fault('INVALID_OBSERVER', `${bean.describeMember(member)} ${mistake}`, { fix });
-      return [];
-    };
-    if (lifecycleEvent) {
-      const fix = `register it as an extension, with Bootstrap.extensions(${bean.className})`;
-      return refuse(`observes ${lifecycleEvent.name}, which only extensions hear`, fix);
-    }
-    if (role.value.withAnnotations || role.value.type) {
-      return refuse('has the option "withAnnotations" or "type"', 'remove it: these filter lifecycle events only');
-    }
-    if (observedTypes.length === 0) return [];
-    return new ObserverDefinition(
-      { bean, call: readMethodCall(bean, member, 'observer'), source: bean.source },
-      {
-        observedTypes,
-        qualifiers: bean.vocabulary.ofKind('qualifier', member.annotations),
-        priority: member.get(Priority)?.value ?? DEFAULT_OBSERVER_PRIORITY,
-        async: role.type === ObservesAsync,
-        reception: role.value.reception ?? 'always',
-        notifyWith: undefined,
-      },
-    );
-  });
 }

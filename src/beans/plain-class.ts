@@ -1,20 +1,60 @@
 // The short way to define a class, for those that are `BeanDefinition.plain`. It gives what the long way would.
 import type { AnnotationType } from '../metadata/annotation.js';
 import { Dependent, Implements } from '../metadata/built-in-annotations.js';
+import { NONE } from '../metadata/lists.js';
 import { Inject } from '../metadata/member-annotations.js';
 import { lineageOf, type TypeModel } from '../metadata/type-model.js';
-import { isType, parentOf } from '../metadata/types.js';
+import { isType, parentOf, type Type } from '../metadata/types.js';
+import { InjectionPoint } from '../spi/bean.js';
 import { readTypes } from './attributes.js';
-import { BeanDefinition, plainAttributes, type Setting } from './bean-definition.js';
+import { BeanDefinition, plainAttributes, type Lexicon } from './bean-definition.js';
+import type { LinkedBean } from './linked-bean.js';
+import { Point, type Site } from './point.js';
+import type { ClassRecipe } from './recipe.js';
+
+/** The recipe of a plain class. It builds its injection points only if someone asks for them. */
+export class PlainRecipe implements ClassRecipe {
+  readonly kind = 'class';
+  readonly fields = NONE;
+  readonly initializers = NONE;
+  readonly postConstruct = NONE;
+  readonly preDestroy = NONE;
+  #points: Point[] | undefined = undefined;
+  readonly #bean: BeanDefinition;
+
+  constructor(
+    bean: BeanDefinition,
+    readonly type: TypeModel,
+  ) {
+    this.#bean = bean;
+  }
+
+  /** What the constructor takes, until the points are built and an extension may have changed them. */
+  get bareTypes(): readonly Type[] | undefined {
+    return this.#points ? undefined : (this.type.dependencies as readonly Type[]);
+  }
+
+  get points(): Point[] {
+    const bean = this.#bean;
+    return (this.#points ??= this.type.parameters.map((annotated, position) => {
+      const site: Site = { role: 'creation', bean, member: 'constructor', position, annotated };
+      const point = new Point(site, 'bean', this.bareTypes![position]!, NONE);
+      const linked = bean.linked?.inputs[position] as LinkedBean | undefined;
+      if (linked) point.targets = [linked];
+      return point;
+    }));
+  }
+}
 
 /** Gives `undefined` if the class is not plain. */
 export function definePlainClass(
-  setting: Setting,
+  lexicon: Lexicon,
   type: TypeModel,
   source: string | undefined,
 ): BeanDefinition | undefined {
   const { annotations, dependencies } = type;
   if (type.members.length > 0 || !dependencies?.every(isType) || type.class === Object) return undefined;
+  if (dependencies.includes(InjectionPoint)) return undefined;
   let scope: AnnotationType | undefined;
   let hasMoreTypes = false;
   for (let index = 0; index < annotations.length; index++) {
@@ -24,11 +64,12 @@ export function definePlainClass(
     else if (borne !== Inject) return undefined;
   }
 
-  const bean = new BeanDefinition(setting, 'class', type.class, type.class, type, source);
+  const bean = new BeanDefinition(lexicon, 'class', type.class, type.class, type, source);
   bean.annotations = annotations;
+  bean.recipe = new PlainRecipe(bean, type);
   const standsAlone = !hasMoreTypes && !parentOf(type.class);
   const types = standsAlone ? [type.class, Object] : readTypes(bean, lineageOf(type.class).reverse());
   bean.attributes = plainAttributes(types, scope ?? Dependent);
-  bean.plain = bean.faults.length === 0;
+  bean.plain = bean.problems.length === 0;
   return bean;
 }

@@ -6,7 +6,8 @@ import type { DependencyKind } from '../metadata/dependency.js';
 import { NONE } from '../metadata/lists.js';
 import type { Type } from '../metadata/types.js';
 import { InjectionPoint } from '../spi/bean.js';
-import type { BeanDefinition } from './bean-definition.js';
+import type { DescribedBean } from './describe-bean.js';
+import type { LinkedBean } from './linked-bean.js';
 import { ONLY_ANY, ONLY_DEFAULT } from './qualifiers.js';
 
 /**
@@ -18,7 +19,7 @@ export type PointRole = 'creation' | 'disposer' | 'observer' | 'receiver' | 'loo
 /** Where a point is. */
 export interface Site {
   readonly role: PointRole;
-  readonly bean: BeanDefinition | undefined;
+  readonly bean: DescribedBean | undefined;
   readonly member?: MemberName | undefined;
   readonly annotated?: Annotated | undefined;
   /** Set for a parameter. */
@@ -36,7 +37,7 @@ export function describeSite({ bean, member, position }: Site): string {
 
 export class Point extends InjectionPoint implements Site {
   readonly role: PointRole;
-  readonly bean: BeanDefinition | undefined;
+  readonly bean: DescribedBean | undefined;
   readonly member: MemberName | undefined;
   readonly position: number | undefined;
   readonly annotated: Annotated | undefined;
@@ -44,8 +45,8 @@ export class Point extends InjectionPoint implements Site {
   readonly delegate: boolean;
   /** Whether its targets are needed at once, rather than looked up later. */
   readonly immediate: boolean;
-  /** What the point resolved to. Validation sets it. */
-  targets: readonly BeanDefinition[] = NONE;
+  /** What the point resolved to. Linking sets it. */
+  targets: readonly LinkedBean[] = NONE;
 
   constructor(
     site: Site,
@@ -73,7 +74,7 @@ export class Point extends InjectionPoint implements Site {
   }
 
   /** Whether filling it creates the target's instance, which a proxy would put off. */
-  creates(target: BeanDefinition): boolean {
+  creates(target: LinkedBean): boolean {
     return this.immediate && (!target.proxied || this.role === 'receiver');
   }
 
@@ -86,13 +87,11 @@ export class Point extends InjectionPoint implements Site {
   }
 }
 
-/** A point of the container's own, which needs no resolution. */
-export function pointAt(target: BeanDefinition, role: PointRole, bean: BeanDefinition): Point {
-  const point = new Point({ role, bean }, 'bean', target.declaredType, NONE);
-  point.targets = [target];
-  return point;
+/** A point of the container's own, which linking ties to its bean without resolving a type. */
+export function ownPoint(role: 'receiver' | 'interceptor', bean: DescribedBean, type: Type): Point {
+  return new Point({ role, bean }, 'bean', type, NONE);
 }
 
-export function lookupPoint(bean: BeanDefinition): Point {
+export function lookupPoint(bean: DescribedBean): Point {
   return new Point({ role: 'lookup', bean }, 'instance', Object, NONE);
 }

@@ -13,7 +13,7 @@ import type { MethodCall } from './recipe.js';
 function defineProducer(owner: BeanDefinition, member: Member): BeanDefinition[] {
   const types = readRoleTypes(owner, member, member.get(Produces)!, member.shape.reflectedType);
   if (!types[0]) return [];
-  const producer = new BeanDefinition(owner.setting, 'producer', owner.beanClass, types[0], member, owner.source);
+  const producer = new BeanDefinition(owner.lexicon, 'producer', owner.beanClass, types[0], member, owner.source);
   producer.declaringBean = owner;
   readAttributes(producer, member.annotations, types.reduce(addTypeClosure, []));
   const parameters = readParameterPoints(producer, 'creation', member.name, member.parameters);
@@ -29,7 +29,7 @@ function pairDisposer(owner: BeanDefinition, member: Member): MethodCall {
     (producer) => types.some((type) => producer.types.includes(type)) && includesAll(producer.qualifiers, qualifiers),
   );
   if (types[0] && served.length === 0) {
-    owner.fault('INVALID_DISPOSER', `${owner.describeMember(member)} matches no producer of its class`, {
+    owner.addProblem('INVALID_DISPOSER', `${owner.describeMember(member)} matches no producer of its class`, {
       disposes: `${nameOf(types[0])} with ${describeAnnotations(qualifiers)}`,
       producers: owner.producers.map(
         (p) => `${p.toString()}: ${nameOf(p.declaredType)} with ${describeAnnotations(p.qualifiers)}`,
@@ -39,7 +39,7 @@ function pairDisposer(owner: BeanDefinition, member: Member): MethodCall {
   }
   for (const producer of served) {
     if (producer.disposal && 'member' in producer.disposal) {
-      owner.fault('INVALID_DISPOSER', `${producer.toString()} has two disposers`, {
+      owner.addProblem('INVALID_DISPOSER', `${producer.toString()} has two disposers`, {
         disposers: [owner.describeMember(producer.disposal.member), owner.describeMember(member)],
         fix: 'remove one, or tell them apart with qualifiers',
       });

@@ -33,14 +33,14 @@ export function readTypeRef(reference: unknown, bean: BeanDefinition, place: () 
     found = `a forward() that throws (${messageOf(error)})`;
   }
   const fix = fixFor(reference);
-  bean.fault('UNKNOWN_TYPE', `${place()} names ${found} where a type belongs`, { fix });
+  bean.addProblem('UNKNOWN_TYPE', `${place()} names ${found} where a type belongs`, { fix });
   return undefined;
 }
 
 /** Accepts a type from reflect-metadata, or records that it was erased. */
 export function readReflectedType(type: unknown, bean: BeanDefinition, place: string, fix: string): Type | undefined {
   if (isType(type) && !ERASED.includes(type)) return type;
-  bean.fault('UNKNOWN_TYPE', `the type of ${place} is not known at run time`, {
+  bean.addProblem('UNKNOWN_TYPE', `the type of ${place} is not known at run time`, {
     because: isType(type)
       ? `the compiler erased it to ${type.name}`
       : 'no annotation names it, and there is no emitted metadata for it (or a circular import left that undefined)',
@@ -54,7 +54,7 @@ function readQualifiers(site: Site, bean: BeanDefinition, element: Element): rea
   const qualifiers = bean.vocabulary.ofKind('qualifier', element.annotations);
   if (!qualifiers.some(isUnnamed)) return qualifiers;
   if (site.position === undefined) return withDefaultName(qualifiers, String(site.member).replace(/^#/, ''));
-  bean.fault('INVALID_INJECTION', `${describeSite(site)} has @Named without a value`, {
+  bean.addProblem('INVALID_INJECTION', `${describeSite(site)} has @Named without a value`, {
     fix: "a parameter has no name at run time: write Named('theName')",
   });
   return qualifiers;
@@ -63,7 +63,7 @@ function readQualifiers(site: Site, bean: BeanDefinition, element: Element): rea
 function readPoint(site: Site, bean: BeanDefinition, element: Element, reflectedType: unknown): Point {
   const listed = element.get(Inject)?.value ?? NONE;
   if (listed.length > 1) {
-    bean.fault('INVALID_INJECTION', `${describeSite(site)} takes one value, but @Inject lists ${listed.length}`, {
+    bean.addProblem('INVALID_INJECTION', `${describeSite(site)} takes one value, but @Inject lists ${listed.length}`, {
       fix: 'list one dependency, and give qualifiers as dep(Type, Qualifier())',
     });
   }

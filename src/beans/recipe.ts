@@ -1,10 +1,9 @@
-import type { Callable, Member } from '../metadata/elements.js';
+import type { Annotation } from '../metadata/annotation.js';
+import { isAsyncFunction, type Callable, type Member } from '../metadata/elements.js';
 import { NONE } from '../metadata/lists.js';
 import type { TypeModel } from '../metadata/type-model.js';
-import type { Type } from '../metadata/types.js';
 import type { InjectionTarget } from '../spi/bean.js';
-import type { BeanDefinition } from './bean-definition.js';
-import { Point, type Site } from './point.js';
+import type { Point } from './point.js';
 
 /** Calls a constructor. `points` lists its parameters, then the fields, then each initializer's parameters. */
 export interface ClassRecipe {
@@ -22,24 +21,6 @@ export interface ClassRecipe {
 /** The recipe of a class without annotated members. */
 export function constructorRecipe(type: TypeModel, points: Point[]): ClassRecipe {
   return { kind: 'class', points, type, fields: NONE, initializers: NONE, postConstruct: NONE, preDestroy: NONE };
-}
-
-/** The recipe of a plain class. Its points have their targets if validation has been here. */
-export function plainRecipe(bean: BeanDefinition): ClassRecipe {
-  const type = bean.annotated as TypeModel;
-  const points = (type.dependencies as readonly Type[]).map((needed, position) => {
-    const site: Site = {
-      role: 'creation',
-      bean,
-      member: 'constructor',
-      position,
-      annotated: type.parameters[position],
-    };
-    const point = new Point(site, 'bean', needed, NONE);
-    if (bean.arguments) point.targets = [bean.arguments[position]!];
-    return point;
-  });
-  return constructorRecipe(type, points);
 }
 
 /** Calls or reads a producer. `points` lists its parameters and then, unless it is static, its receiver. */
@@ -69,6 +50,19 @@ export interface ValueRecipe {
 /** How a bean's instances are made. */
 export type Recipe = ClassRecipe | MemberRecipe | FunctionRecipe | ValueRecipe;
 
+function isAsync(member: Member): boolean {
+  return member.async;
+}
+
+/** Whether a step of the recipe itself is declared to be asynchronous. */
+export function isAsyncRecipe(recipe: Recipe): boolean {
+  if (recipe.kind === 'member') return recipe.member.async;
+  if (recipe.kind !== 'class') return recipe.kind === 'function' && recipe.async;
+  const { initializers, postConstruct, replacement } = recipe;
+  if (initializers.some(isAsync) || postConstruct.some(isAsync)) return true;
+  return !!replacement && ['inject', 'postConstruct'].some((step) => isAsyncFunction(Reflect.get(replacement, step)));
+}
+
 /** A disposer or an observer: a method with a subject among its parameters. `points` is laid out as in `MemberRecipe`. */
 export interface MethodCall {
   readonly member: Member;
@@ -84,3 +78,29 @@ export interface DisposeFunction {
 }
 
 export type Disposal = MethodCall | DisposeFunction;
+
+/** One link of a chain: a method of an interceptor, or a function if `method` is absent. */
+export interface Advice {
+  /** The position of its interceptor in `Interception.points`, or `OWN_ADVICE`. */
+  readonly interceptor: number;
+  readonly method: Member | undefined;
+}
+
+/** Stands for the bean itself, whose around-invoke methods come last. */
+export const OWN_ADVICE = -1;
+
+/** What wraps one method, the constructor or a lifecycle step, outermost first. */
+export interface Chain {
+  readonly advice: readonly Advice[];
+  readonly bindings: readonly Annotation[];
+}
+
+/** Everything that intercepts one bean. */
+export interface Interception {
+  /** One for each interceptor, in call order. */
+  readonly points: readonly Point[];
+  readonly methods: ReadonlyMap<Member, Chain>;
+  readonly aroundConstruct: Chain;
+  readonly postConstruct: Chain;
+  readonly preDestroy: Chain;
+}

@@ -10,7 +10,7 @@ import type { BeanDefinition } from './bean-definition.js';
 export type Specializers = ReadonlyMap<BeanDefinition, readonly BeanDefinition[]>;
 
 function refuse(bean: BeanDefinition, mistake: string, fix: string): undefined {
-  bean.fault('INVALID_SPECIALIZATION', `${bean.toString()} has @Specializes, but ${mistake}`, { fix });
+  bean.addProblem('INVALID_SPECIALIZATION', `${bean.toString()} has @Specializes, but ${mistake}`, { fix });
 }
 
 function findSpecialized(

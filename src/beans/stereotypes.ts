@@ -5,7 +5,7 @@ import type { BeanDefinition } from './bean-definition.js';
 
 function checkStereotype(bean: BeanDefinition, stereotype: AnnotationType, held: readonly Annotation[]): void {
   const refuse = (what: string, fix: string): void =>
-    bean.fault('INVALID_STEREOTYPE', `the stereotype @${stereotype.name} holds ${what}`, { fix });
+    bean.addProblem('INVALID_STEREOTYPE', `the stereotype @${stereotype.name} holds ${what}`, { fix });
   const scopes = bean.vocabulary.ofKind('scope', held);
   if (new Set(scopes).size > 1) refuse(`two scopes: ${describeAnnotations(scopes)}`, 'keep one');
   if (held.some(({ type, value }) => type === Named && value !== undefined)) {

@@ -69,14 +69,15 @@ export class DeploymentView implements Deployment {
   }
 
   resolve(point: InjectionPoint): readonly Bean[] {
-    return point instanceof Point ? [...point.targets] : [];
+    return point instanceof Point ? point.targets.map(({ bean }) => bean) : [];
   }
 
   interceptorsOf(bean: Bean): readonly Bean[] {
-    return (bean instanceof BeanDefinition && bean.interception?.points.flatMap(({ targets }) => targets)) || [];
+    const points = bean instanceof BeanDefinition ? bean.linked?.interception?.points : undefined;
+    return points?.flatMap((point) => this.resolve(point)) ?? [];
   }
 
   decoratorsOf(bean: Bean): readonly Bean[] {
-    return bean instanceof BeanDefinition ? bean.decorators : [];
+    return (bean instanceof BeanDefinition && bean.linked?.decorators.map((decorator) => decorator.bean)) || [];
   }
 }

@@ -1,4 +1,5 @@
-import { describeBean, type BeanDefinition } from '../beans/bean-definition.js';
+import type { BeanDefinition } from '../beans/bean-definition.js';
+import { describeBean } from '../beans/describe-bean.js';
 import { renderBlock, type Details } from '../errors/problem.js';
 import type { Annotation } from '../metadata/annotation.js';
 import type { Type } from '../metadata/types.js';
@@ -27,13 +28,13 @@ function describeChange({ extension, action, event, reason }: Change): string {
 }
 
 function describeWrappers(registry: Registry, bean: BeanDefinition): Details {
-  const { interception } = bean;
+  const { interception, decorators = [] } = bean.linked ?? {};
   const interceptors = interception?.points.map(({ targets }, position) => {
     const wrapped = [...interception.methods].filter(([, { advice }]) =>
       advice.some((link) => link.interceptor === position),
     );
     const methods = wrapped.map(([method]) => `${String(method.name)}()`).join(', ');
-    return `interceptor ${String(targets[0])}${methods && ` on ${methods}`}`;
+    return `interceptor ${String(targets[0]!.bean)}${methods && ` on ${methods}`}`;
   });
   const targets = readBoundTargets(bean);
   const bindings = targets ? [targets.ofClass, ...targets.ofMethods.values()] : [];
@@ -43,7 +44,7 @@ function describeWrappers(registry: Registry, bean: BeanDefinition): Details {
   ]);
   const inactive = [...bound].filter(({ enabled }) => !enabled);
   return {
-    wrapped: [...(interceptors ?? []), ...bean.decorators.map((decorator) => `decorator ${decorator.toString()}`)],
+    wrapped: [...(interceptors ?? []), ...decorators.map((decorator) => `decorator ${decorator.bean.toString()}`)],
     inactive: inactive.map((wrapper) => {
       const state = wrapper.vetoed ? 'vetoed' : `not enabled: ${enablementFix(wrapper)}`;
       return `${wrapper.kind} ${wrapper.toString()} is bound, but ${state}`;

@@ -1,4 +1,5 @@
-import { describeBean, type BeanDefinition } from '../beans/bean-definition.js';
+import type { BeanDefinition } from '../beans/bean-definition.js';
+import { describeBean } from '../beans/describe-bean.js';
 import { isDistinguishing, isExplicit, ONLY_ANY } from '../beans/qualifiers.js';
 import type { Annotation } from '../metadata/annotation.js';
 import { describeAnnotations, includesAnnotation } from '../metadata/annotation-values.js';

@@ -1,5 +1,7 @@
-import { describeBean, type BeanDefinition } from '../beans/bean-definition.js';
-import { renderBlock, type Details } from '../errors/problem.js';
+import type { BeanDefinition } from '../beans/bean-definition.js';
+import { describeBean } from '../beans/describe-bean.js';
+import type { LinkedBean } from '../beans/linked-bean.js';
+import { renderBlock, type ProblemDraft } from '../errors/problem.js';
 import { AmbiguousResolutionError, UnsatisfiedResolutionError } from '../errors/errors.js';
 import type { Annotation } from '../metadata/annotation.js';
 import { describeAnnotations } from '../metadata/annotation-values.js';
@@ -7,13 +9,6 @@ import { isClass, type Type } from '../metadata/types.js';
 import type { Registry } from '../resolution/registry.js';
 import { competesAsAlternative } from '../resolution/tie-breaking.js';
 import { findNearMisses } from './near-misses.js';
-
-/** Why a type and qualifiers give no single bean. Boot and lookups report it alike. */
-export interface Finding {
-  readonly code: 'UNSATISFIED' | 'AMBIGUOUS';
-  readonly headline: string;
-  readonly details: Details;
-}
 
 const MAX_LINES = 10;
 const PRIMITIVES: readonly Type[] = [String, Number, Boolean];
@@ -42,12 +37,13 @@ function missingBeanFix(name: string, type: Type): string {
     : `add a class with @Implements(${name}), a producer, or Bootstrap.value(${name}, ...)`;
 }
 
+/** Why a type and qualifiers give no single bean. Boot and lookups report it alike. */
 export function describeFailure(
   registry: Registry,
   type: Type,
   qualifiers: readonly Annotation[],
   tied: readonly BeanDefinition[],
-): Finding {
+): ProblemDraft {
   const query = describeQuery(registry, type, qualifiers);
   if (tied.length > 0) {
     const details = { matches: abridge(tied.map(describeBean)), fix: tieFix(tied) };
@@ -62,12 +58,11 @@ export function describeFailure(
   };
 }
 
-export function toResolutionError({ code, headline, details }: Finding): Error {
+export function toResolutionError({ code, headline, details }: ProblemDraft): Error {
   const message = renderBlock(headline, details);
   return code === 'AMBIGUOUS' ? new AmbiguousResolutionError(message) : new UnsatisfiedResolutionError(message);
 }
 
-export function factoryFix(bean: BeanDefinition): string {
-  const parameters = Array.from({ length: bean.assistedCount }, () => ', assisted()').join('');
-  return `inject its factory, Factory.of(${bean.className}${parameters}), and call create()`;
+export function factoryFix({ bean, assistedCount }: LinkedBean): string {
+  return `inject its factory, Factory.of(${bean.className}${', assisted()'.repeat(assistedCount)}), and call create()`;
 }

@@ -3,10 +3,10 @@ import { renderBlock } from '../errors/problem.js';
 import type { AnnotationType } from '../metadata/annotation.js';
 import { typeClosure } from '../metadata/type-closure.js';
 import { nameOf } from '../metadata/types.js';
+import { hearsOnlyAwaitedEvents } from '../resolution/observer-matching.js';
 import type { Registry } from '../resolution/registry.js';
 import type { Warning } from '../spi/deployment.js';
 import type { ObserverMethod } from '../spi/observer.js';
-import { hearsOnlyAwaitedEvents } from './check-observers.js';
 import { enablementFix } from './explain.js';
 
 function warning(code: Warning['code'], headline: string, fix: string): Warning {

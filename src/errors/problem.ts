@@ -31,6 +31,13 @@ export interface Problem {
 /** Labelled lines under a headline. Labels without lines are left out. */
 export type Details = Readonly<Record<string, string | readonly string[] | undefined>>;
 
+/** A problem that has yet to be reported, or thrown. */
+export interface ProblemDraft {
+  readonly code: ProblemCode;
+  readonly headline: string;
+  readonly details: Details;
+}
+
 const LABEL_WIDTH = 11;
 const INDENT = '   ';
 

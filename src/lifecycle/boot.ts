@@ -1,17 +1,21 @@
 import { platform } from '#platform';
+import type { LinkedBean } from '../beans/linked-bean.js';
 import { DeploymentView } from '../diagnostics/deployment-view.js';
 import { Ledger } from '../diagnostics/ledger.js';
 import { Problems } from '../errors/problem.js';
+import { BeanFinder } from '../linking/bean-finder.js';
 import type { Class } from '../metadata/types.js';
 import { Registry } from '../resolution/registry.js';
-import { ContainerBeanManager, type BootView } from '../runtime/container-bean-manager.js';
-import { RunningContainer } from '../runtime/running-container.js';
-import { Runtime } from '../runtime/runtime.js';
+import { RunningContainer } from '../runtime/container/running-container.js';
+import { Runtime } from '../runtime/container/runtime.js';
+import { isPromise } from '../platform/promises.js';
+import { ContainerState } from '../runtime/lifetimes/container-state.js';
 import type { BeanManager } from '../spi/bean-manager.js';
+import type { CloseOptions } from '../spi/container.js';
 import { Candidates } from './candidates.js';
+import { ContainerBeanManager, type BootView } from './container-bean-manager.js';
 import { Enablement } from './enablement.js';
 import { Dispatcher } from './dispatch/dispatcher.js';
-import { shutDown } from './phases/shut-down.js';
 import type { Settings } from './settings.js';
 
 let bootCount = 0;
@@ -22,7 +26,7 @@ function guardErrorHandler(handler: Settings['onError']): (error: unknown) => vo
       console.error('The onError handler failed:', failure, 'while handling:', error);
     try {
       const result = handler ? handler(error) : console.error(error);
-      if (result instanceof Promise) result.catch(fallBack);
+      if (isPromise(result)) result.catch(fallBack);
     } catch (failure) {
       fallBack(failure);
     }
@@ -45,18 +49,23 @@ export class Boot implements BootView {
   readonly manager: BeanManager;
   readonly container: RunningContainer;
   beansDiscovered = false;
-  /** Whether boot ran to its end. */
-  started = false;
+  /** Each after those that it creates. */
+  linked: readonly LinkedBean[] = [];
   stopListeningForSignals: (() => void) | undefined;
 
   constructor(
     readonly settings: Settings,
     validating: boolean,
+    shutDown: (boot: Boot, options: CloseOptions) => Promise<void>,
   ) {
     const id = settings.id ?? `sinter-${++bootCount}`;
     this.properties = settings.properties;
     this.enablement = new Enablement(settings);
-    this.runtime = new Runtime(id, this.registry, validating, guardErrorHandler(settings.onError));
+    this.runtime = new Runtime(
+      new ContainerState(id, validating),
+      new BeanFinder(this.registry),
+      guardErrorHandler(settings.onError),
+    );
     this.manager = new ContainerBeanManager(this.runtime, this);
     this.container = new RunningContainer(this.runtime, this.manager, (options) => shutDown(this, options));
   }

@@ -14,6 +14,7 @@ import type { Deployment } from '../spi/deployment.js';
 import { defineExtension, type ObserveOptions } from '../spi/extension.js';
 import { Boot } from './boot.js';
 import { requireExtension } from './dispatch/load-extension.js';
+import { shutDown } from './phases/shut-down.js';
 import { runBoot } from './run-boot.js';
 import { copySettings, emptySettings, type EnablementList } from './settings.js';
 
@@ -183,7 +184,7 @@ export class Bootstrap {
   }
 
   async #boot({ validating }: { validating: boolean }): Promise<Boot> {
-    const boot = new Boot(copySettings(this.#settings), validating);
+    const boot = new Boot(copySettings(this.#settings), validating, shutDown);
     await runBoot(boot);
     return boot;
   }

@@ -23,15 +23,17 @@ async function runPhases(boot: Boot): Promise<void> {
   validateDeployment(boot);
   if (boot.problems.size > 0) return;
   await afterDeploymentValidation(boot);
-  if (boot.problems.size > 0 || boot.runtime.validating) return;
+  if (boot.problems.size > 0 || boot.runtime.state.validating) return;
   await start(boot);
 }
 
 /** Runs a boot. Unless that ends with a started container, it leaves nothing behind. */
 export async function runBoot(boot: Boot): Promise<void> {
+  let started = false;
   try {
     await runPhases(boot);
+    started = boot.problems.size === 0 && !boot.runtime.state.validating;
   } finally {
-    if (!boot.started) await abandon(boot);
+    if (!started) await abandon(boot);
   }
 }

@@ -1,7 +1,7 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
-import { OWN_ADVICE, type Advice, type Chain, type Interception } from '../beans/interception.js';
 import { overrideBindings, readBindings } from '../beans/interceptor-bindings.js';
-import { pointAt } from '../beans/point.js';
+import { ownPoint } from '../beans/point.js';
+import { OWN_ADVICE, type Advice, type Chain, type Interception } from '../beans/recipe.js';
 import type { Annotation, AnnotationType } from '../metadata/annotation.js';
 import { describeAnnotations } from '../metadata/annotation-values.js';
 import { AroundConstruct, AroundInvoke, PostConstruct, PreDestroy } from '../metadata/built-in-annotations.js';
@@ -36,7 +36,6 @@ function whyNotInterceptable(member: Member): string | undefined {
 }
 
 export function readBoundTargets(bean: BeanDefinition): BoundTargets | undefined {
-  if (bean.plain) return undefined;
   const { recipe } = bean;
   if (recipe.kind !== 'class' || !bean.injectable || !mayBeIntercepted(bean, recipe.type)) return undefined;
   const ofClass = readBindings(bean, bean.annotated?.annotations ?? bean.annotations, () => bean.toString());
@@ -50,7 +49,7 @@ export function readBoundTargets(bean: BeanDefinition): BoundTargets | undefined
     }
     const futile = describeAnnotations(bean.vocabulary.ofKind('interceptorBinding', member.annotations));
     if (futile === '') continue;
-    bean.fault(
+    bean.addProblem(
       'INVALID_INTERCEPTION',
       `${futile} cannot take effect on ${bean.describeMember(member)}, which is ${obstacle}`,
       {
@@ -91,7 +90,9 @@ export function bindInterceptors(registry: Registry, bean: BeanDefinition): Inte
   };
   const methods = [...targets.ofMethods].map(([method, bindings]) => [method, chain(bindings, AroundInvoke)] as const);
   return {
-    points: interceptors.map((interceptor) => pointAt(interceptor, 'interceptor', bean)),
+    points: interceptors.map(({ declaredType, linked }) =>
+      Object.assign(ownPoint('interceptor', bean, declaredType), { targets: [linked!] }),
+    ),
     methods: new Map(methods.filter(([, { advice }]) => advice.length > 0)),
     aroundConstruct: chain(targets.ofClass, AroundConstruct),
     postConstruct: chain(targets.ofClass, PostConstruct),

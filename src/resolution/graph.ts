@@ -1,37 +1,27 @@
-import type { BeanDefinition } from '../beans/bean-definition.js';
+import type { LinkedBean } from '../beans/linked-bean.js';
+import { Point } from '../beans/point.js';
 import { NONE } from '../metadata/lists.js';
 
-function isUnproxied(bean: BeanDefinition): boolean {
-  return !bean.proxied;
-}
-
-/** The beans whose instances must exist before this one's does. A proxy puts that off, so those are left out. */
-export function createdBy(bean: BeanDefinition): readonly BeanDefinition[] {
-  const given = bean.arguments;
-  if (given) return given.every(isUnproxied) ? given : given.filter(isUnproxied);
-  const injected = bean.creationPoints.flatMap((point) => point.targets.filter((target) => point.creates(target)));
-  return [...bean.decorators, ...injected];
+/** The beans that an instance gets as it is created, or gets proxies of. */
+export function injectedInto({ inputs, decorators }: LinkedBean): LinkedBean[] {
+  const injected = inputs.flatMap((input) =>
+    input instanceof Point ? (input.immediate ? input.targets : NONE) : input,
+  );
+  return [...injected, ...decorators];
 }
 
 /** The beans that an instance may call, through proxies and lookups too, and while it is destroyed. */
-export function usedBy(bean: BeanDefinition): BeanDefinition[] {
-  const points = [...bean.creationPoints, ...(bean.disposal?.points ?? NONE)];
-  return [...points.flatMap(({ targets }) => targets), ...bean.decorators];
-}
-
-/** The beans to destroy after this one: those that it uses, except one that it only looks up and that was built from it. */
-export function outliving(bean: BeanDefinition): BeanDefinition[] {
-  const lazy = new Set(bean.creationPoints.flatMap((point) => (point.immediate ? NONE : point.targets)));
-  return usedBy(bean).filter((other) => !lazy.has(other) || !postOrder([other], createdBy).includes(bean));
+export function usedBy({ inputs, disposal, decorators }: LinkedBean): LinkedBean[] {
+  const all = [...inputs, ...(disposal?.points ?? NONE)];
+  return [...all.flatMap((input) => (input instanceof Point ? input.targets : input)), ...decorators];
 }
 
 /**
  * Lists every node that the roots reach, each after those that it leads to. The walk keeps its own stack, since chains
- * can be deeper than the call stack.
+ * can be deeper than the call stack. It leaves out the nodes in `seen`, and adds those that it meets.
  */
-export function postOrder<N>(roots: Iterable<N>, next: (node: N) => readonly N[]): N[] {
+export function postOrder<N>(roots: Iterable<N>, next: (node: N) => readonly N[], seen = new Set<N>()): N[] {
   const order: N[] = [];
-  const seen = new Set<N>();
   const stack: { node: N; successors: readonly N[]; visited: number }[] = [];
   const visit = (node: N): void => {
     if (seen.has(node)) return;

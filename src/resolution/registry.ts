@@ -1,4 +1,4 @@
-import type { BeanDefinition, Setting } from '../beans/bean-definition.js';
+import type { BeanDefinition, Lexicon } from '../beans/bean-definition.js';
 import { readBindings } from '../beans/interceptor-bindings.js';
 import { Names } from '../beans/names.js';
 import type { ObserverDefinition } from '../beans/observer-definition.js';
@@ -9,16 +9,13 @@ import type { Annotation, AnnotationType } from '../metadata/annotation.js';
 import { includesAll } from '../metadata/annotation-values.js';
 import { Any, ApplicationScoped, Dependent, RequestScoped, Singleton } from '../metadata/built-in-annotations.js';
 import type { Type } from '../metadata/types.js';
-import type { Warning } from '../spi/deployment.js';
+import type { Exclusion, Warning } from '../spi/deployment.js';
 import { inDeliveryOrder } from './observer-matching.js';
 import { inCallOrder } from './tie-breaking.js';
 import { TypeIndex } from './type-index.js';
 
 /** A class or bean that takes no part, kept so that messages can say why. */
-export interface Excluded {
-  readonly subject: string;
-  readonly types: readonly Type[];
-  readonly reason: string;
+export interface ExplainedExclusion extends Exclusion {
   readonly fix: string;
 }
 
@@ -33,12 +30,12 @@ export function isDeployed(bean: BeanDefinition): boolean {
 }
 
 /** The beans and observers of one container. */
-export class Registry implements Setting {
+export class Registry implements Lexicon {
   readonly vocabulary = new Vocabulary();
   readonly names = new Names();
   /** Every definition in the order added, disabled ones too. */
   readonly definitions: BeanDefinition[] = [];
-  readonly exclusions: Excluded[] = [];
+  readonly exclusions: ExplainedExclusion[] = [];
   /** The warnings that boot came across. Unlike those that are worked out on demand, `initialize()` prints them. */
   readonly warnings: Warning[] = [];
   readonly scopesWithContext = new Set<AnnotationType>([Dependent, Singleton, ApplicationScoped, RequestScoped]);

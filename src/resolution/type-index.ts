@@ -1,5 +1,5 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
-import { ONLY_DEFAULT } from '../beans/qualifiers.js';
+import { ONLY_DEFAULT, UNQUALIFIED_BEAN } from '../beans/qualifiers.js';
 import type { Annotation, AnnotationType } from '../metadata/annotation.js';
 import { includesAll } from '../metadata/annotation-values.js';
 import { append, NONE } from '../metadata/lists.js';
@@ -23,7 +23,9 @@ function keyOf({ type, value }: Annotation): unknown {
 
 function matches(bean: BeanDefinition, qualifiers: readonly Annotation[]): boolean {
   if (!bean.enabled) return false;
-  return (qualifiers === ONLY_DEFAULT && bean.plain) || includesAll(bean.qualifiers, qualifiers);
+  return (
+    (qualifiers === ONLY_DEFAULT && bean.qualifiers === UNQUALIFIED_BEAN) || includesAll(bean.qualifiers, qualifiers)
+  );
 }
 
 /** The beans of one crowded type, by qualifier. */

@@ -2,8 +2,9 @@
 // Users' values never travel through these promises, which would call a `then` that they happen to have.
 
 import { isObject } from '../metadata/types.js';
+import { isPromise } from '../platform/promises.js';
 
-/** A value, or a promise of it. */
+/** A value, or a promise of it. The promise is of this realm: what users' code returns is adopted first. */
 export type Later<T> = T | Promise<T>;
 
 export function after<T, U>(value: Later<T>, next: (value: T) => Later<U>): Later<U> {
@@ -21,7 +22,7 @@ export function inSequence<T>(items: readonly T[], step: (item: T) => unknown, s
 /** Runs a step whose failure must not stop the next one. */
 export function attempt(step: () => unknown, failures: unknown[]): Later<void> {
   try {
-    const result = step();
+    const result = adoptThenable(step());
     if (result instanceof Promise) return result.then(ignore, (error: unknown) => void failures.push(error));
   } catch (error) {
     failures.push(error);
@@ -34,7 +35,12 @@ function isThenable(value: unknown): boolean {
   return isObject(value) && typeof (value as { then?: unknown }).then === 'function';
 }
 
-/** For a result that a promise will resolve to anyway: a query builder then runs now, and is waited for. */
+/** For a result that may be a bean: only a native promise is waited for. */
+export function adoptPromise(value: unknown): unknown {
+  return isPromise(value) ? Promise.resolve(value) : value;
+}
+
+/** For a result that only says when work is done: whatever has a `then` is waited for. */
 export function adoptThenable(value: unknown): unknown {
   return value instanceof Promise || !isThenable(value) ? value : Promise.resolve(value);
 }

@@ -9,10 +9,12 @@ import type { Monitor } from './monitor.js';
 
 /** The options of `Container.close`. */
 export interface CloseOptions {
-  /** How many milliseconds to wait for open requests and deliveries. The default is 10,000. */
+  /** How many milliseconds to wait for open requests, deliveries and creations. The default is 10,000. */
   readonly timeout?: number;
   /** False skips the wait, for a call from inside a request or an observer. The default is true. */
   readonly drain?: boolean;
+  /** How many milliseconds to wait for each hook, before it is reported and the rest go on. The default is no limit. */
+  readonly hookTimeout?: number;
 }
 
 /** Oldest first. */

@@ -126,7 +126,7 @@ export class BeanDraft extends AttributesDraft implements BeanConfigurator<never
   #refuseBindings(bean: BeanDefinition): void {
     const bindings = describeAnnotations(bean.vocabulary.ofKind('interceptorBinding', this.#annotations));
     if (bindings === '') return;
-    bean.fault(
+    bean.addProblem(
       'INVALID_INTERCEPTION',
       `${bindings} cannot take effect on ${bean.toString()}, which produceWith() makes`,
       {

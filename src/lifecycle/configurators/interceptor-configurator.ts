@@ -1,11 +1,11 @@
 import { readAttributes } from '../../beans/attributes.js';
-import { BeanDefinition, type Setting } from '../../beans/bean-definition.js';
+import { BeanDefinition, type Lexicon } from '../../beans/bean-definition.js';
 import type { Annotation } from '../../metadata/annotation.js';
 import { describeAnnotations } from '../../metadata/annotation-values.js';
 import { requireFunction } from '../../metadata/arguments.js';
 import { Priority, requirePriority } from '../../metadata/built-in-annotations.js';
 import { token } from '../../metadata/token.js';
-import type { Link } from '../../runtime/interception/invocation.js';
+import type { Link } from '../../runtime/references/invocation.js';
 import type { InterceptorConfigurator } from '../../spi/configurators.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
 
@@ -13,12 +13,12 @@ const DEFAULT_PRIORITY = 2000;
 
 /** An enabled interceptor that is a function. Messages name it by its bindings. */
 export function defineInterceptor(
-  setting: Setting,
+  lexicon: Lexicon,
   source: string | undefined,
   { bindings, priority, intercept }: { bindings: readonly Annotation[]; priority: number; intercept: Link },
 ): BeanDefinition {
   const bean = new BeanDefinition(
-    setting,
+    lexicon,
     'interceptor',
     Object,
     token(describeAnnotations(bindings)),

@@ -4,7 +4,7 @@ import type { AnnotationType } from '../../metadata/annotation.js';
 import type { TypeModel } from '../../metadata/type-model.js';
 import type { Class, Type } from '../../metadata/types.js';
 import { inDeliveryOrder } from '../../resolution/observer-matching.js';
-import { after, inSequence, type Later } from '../../runtime/later.js';
+import { adoptThenable, after, inSequence, type Later } from '../../runtime/later.js';
 import type { BeanManager } from '../../spi/bean-manager.js';
 import { BeforeShutdown, type LifecycleEvent } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
@@ -83,11 +83,11 @@ export class Dispatcher {
     };
     const fail = (error: unknown): void => {
       close();
-      if (event === BeforeShutdown) boot.runtime.reportError(error);
+      if (event === BeforeShutdown) boot.runtime.lifetimes.reportError(error);
       else call.addFailure(error);
     };
     try {
-      const finished = after(observer.handler(firing.create(call), boot.manager), finish);
+      const finished = after(adoptThenable(observer.handler(firing.create(call), boot.manager)), finish);
       return finished instanceof Promise ? finished.catch(fail) : undefined;
     } catch (error) {
       fail(error);

@@ -16,7 +16,7 @@ declare abstract class Guarded {
 export function guarded<E extends BootEvent>(
   Public: abstract new () => E,
 ): abstract new (call: ObserverCall) => Guarded & E {
-  abstract class Event extends (Public as typeof BootEvent) {
+  abstract class GuardedEvent extends (Public as typeof BootEvent) {
     readonly #call: ObserverCall;
 
     constructor(call: ObserverCall) {
@@ -39,7 +39,7 @@ export function guarded<E extends BootEvent>(
       this.#call.addWarning(requireText(message, 'addWarning()'));
     }
   }
-  return Event as never;
+  return GuardedEvent as never;
 }
 
 export function addAnnotatedType<T>(

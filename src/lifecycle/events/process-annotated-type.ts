@@ -11,7 +11,7 @@ import { requireTypeModel, TypeDraft } from '../configurators/type-configurator.
 import type { ObserverCall } from '../dispatch/observer-call.js';
 import { guarded } from './boot-event.js';
 
-class Event extends guarded(ProcessAnnotatedType) {
+class ProcessAnnotatedTypeEvent extends guarded(ProcessAnnotatedType) {
   readonly #candidate: Candidate;
 
   constructor(call: ObserverCall, candidate: Candidate) {
@@ -63,7 +63,7 @@ class Event extends guarded(ProcessAnnotatedType) {
 
 export function fireProcessAnnotatedType(boot: Boot, candidate: Candidate): Later<void> {
   return boot.dispatcher.fire(ProcessAnnotatedType, {
-    create: (call) => new Event(call, candidate),
+    create: (call) => new ProcessAnnotatedTypeEvent(call, candidate),
     subject: () => boot.candidates.describe(candidate.type),
     types: () => typeClosure(candidate.type.class),
     annotatedType: () => candidate.type,

@@ -22,7 +22,7 @@ export function vetoBean(call: ObserverCall, bean: BeanDefinition, reason: strin
   );
 }
 
-class Event extends guarded(ProcessBeanAttributes) {
+class ProcessBeanAttributesEvent extends guarded(ProcessBeanAttributes) {
   readonly annotated: Annotated;
   readonly #bean: BeanDefinition;
 
@@ -66,7 +66,7 @@ class Event extends guarded(ProcessBeanAttributes) {
 
 export function fireProcessBeanAttributes({ dispatcher }: Boot, bean: BeanDefinition): Later<void> {
   return dispatcher.fire(ProcessBeanAttributes, {
-    create: (call) => new Event(call, bean),
+    create: (call) => new ProcessBeanAttributesEvent(call, bean),
     subject: () => bean.toString(),
     types: () => bean.types,
   });

@@ -6,7 +6,7 @@ import type { Boot } from '../boot.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
 import { guarded } from './boot-event.js';
 
-class Event extends guarded(ProcessBean) {
+class ProcessBeanEvent extends guarded(ProcessBean) {
   readonly source: string | undefined;
 
   constructor(
@@ -20,7 +20,7 @@ class Event extends guarded(ProcessBean) {
 
 export function fireProcessBean({ dispatcher }: Boot, bean: BeanDefinition): Later<void> {
   return dispatcher.fire(ProcessBean, {
-    create: (call) => new Event(call, bean.seal()),
+    create: (call) => new ProcessBeanEvent(call, bean.seal()),
     subject: () => bean.toString(),
     types: () => bean.types,
   });

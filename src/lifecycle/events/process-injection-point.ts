@@ -9,7 +9,7 @@ import { PointDraft } from '../configurators/point-configurator.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
 import { guarded } from './boot-event.js';
 
-class Event extends guarded(ProcessInjectionPoint) {
+class ProcessInjectionPointEvent extends guarded(ProcessInjectionPoint) {
   readonly #points: Point[];
   readonly #index: number;
 
@@ -50,7 +50,7 @@ export function fireProcessInjectionPoints({ dispatcher }: Boot, points: Point[]
   const indices = [...points.keys()].filter((index) => points[index]!.declared && points[index]!.kind !== 'assisted');
   return inSequence(indices, (index) =>
     dispatcher.fire(ProcessInjectionPoint, {
-      create: (call) => new Event(call, points, index),
+      create: (call) => new ProcessInjectionPointEvent(call, points, index),
       subject: () => String(points[index]),
       types: () => typeClosure(points[index]!.type),
     }),

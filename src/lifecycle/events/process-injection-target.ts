@@ -1,7 +1,6 @@
 import type { BeanDefinition } from '../../beans/bean-definition.js';
 import type { ClassRecipe } from '../../beans/recipe.js';
 import type { AnnotatedType } from '../../metadata/annotated.js';
-import { isAsyncFunction } from '../../metadata/elements.js';
 import { typeClosure } from '../../metadata/type-closure.js';
 import type { Later } from '../../runtime/later.js';
 import type { InjectionTarget } from '../../spi/bean.js';
@@ -10,7 +9,7 @@ import type { Boot } from '../boot.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
 import { guarded, requireMethods } from './boot-event.js';
 
-class Event extends guarded(ProcessInjectionTarget) {
+class ProcessInjectionTargetEvent extends guarded(ProcessInjectionTarget) {
   readonly annotatedType: AnnotatedType;
   #original: InjectionTarget | undefined;
   readonly #bean: BeanDefinition;
@@ -25,8 +24,7 @@ class Event extends guarded(ProcessInjectionTarget) {
 
   get injectionTarget(): InjectionTarget {
     return (
-      this.#recipe.replacement ??
-      (this.#original ??= this.call.boot.runtime.originals.injectionTarget(this.#bean, this.#recipe))
+      this.#recipe.replacement ?? (this.#original ??= this.call.boot.runtime.originals.injectionTarget(this.#bean))
     );
   }
 
@@ -35,14 +33,13 @@ class Event extends guarded(ProcessInjectionTarget) {
     requireMethods(target, ['produce', 'inject', 'postConstruct', 'preDestroy'], 'setInjectionTarget()');
     this.#recipe.replacement = target;
     this.#bean.plain = false;
-    this.#bean.madeAsync ||= ['inject', 'postConstruct'].some((step) => isAsyncFunction(Reflect.get(target, step)));
     this.call.record(this.#bean, 'changed', this.#bean.toString());
   }
 }
 
 export function fireProcessInjectionTarget({ dispatcher }: Boot, bean: BeanDefinition): Later<void> {
   return dispatcher.fire(ProcessInjectionTarget, {
-    create: (call) => new Event(call, bean, bean.recipe as ClassRecipe),
+    create: (call) => new ProcessInjectionTargetEvent(call, bean, bean.recipe as ClassRecipe),
     subject: () => bean.toString(),
     types: () => typeClosure(bean.beanClass),
   });

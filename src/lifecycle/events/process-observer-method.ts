@@ -14,7 +14,7 @@ interface Subject {
   vetoed: boolean;
 }
 
-class Event extends guarded(ProcessObserverMethod) {
+class ProcessObserverMethodEvent extends guarded(ProcessObserverMethod) {
   readonly source: string | undefined;
   readonly #subject: Subject;
 
@@ -66,7 +66,7 @@ class Event extends guarded(ProcessObserverMethod) {
 export function processObserverMethod({ dispatcher, registry }: Boot, observer: ObserverDefinition): Later<void> {
   const subject: Subject = { observer, vetoed: false };
   const fired = dispatcher.fire(ProcessObserverMethod, {
-    create: (call) => new Event(call, subject),
+    create: (call) => new ProcessObserverMethodEvent(call, subject),
     subject: () => subject.observer.toString(),
     types: () => subject.observer.observedTypes.flatMap(typeClosure),
   });

@@ -1,4 +1,5 @@
 import type { BeanDefinition } from '../../beans/bean-definition.js';
+import type { FunctionRecipe, MemberRecipe } from '../../beans/recipe.js';
 import type { AnnotatedMember } from '../../metadata/annotated.js';
 import { isAsyncFunction, type Member } from '../../metadata/elements.js';
 import { typeClosure } from '../../metadata/type-closure.js';
@@ -16,7 +17,7 @@ interface Current {
   producer?: Producer | undefined;
 }
 
-class Event extends guarded(ProcessProducer) {
+class ProcessProducerEvent extends guarded(ProcessProducer) {
   readonly annotated: AnnotatedMember;
   readonly #bean: BeanDefinition;
   readonly #current: Current;
@@ -29,7 +30,9 @@ class Event extends guarded(ProcessProducer) {
   }
 
   get producer(): Producer {
-    return (this.#current.producer ??= this.call.boot.runtime.originals.producer(this.#bean));
+    const bean = this.#bean;
+    const recipe = bean.recipe as MemberRecipe | FunctionRecipe;
+    return (this.#current.producer ??= this.call.boot.runtime.originals.producer(bean, recipe, bean.disposal));
   }
 
   setProducer(producer: Producer): void {
@@ -72,7 +75,7 @@ class Event extends guarded(ProcessProducer) {
 export function fireProcessProducer({ dispatcher }: Boot, bean: BeanDefinition): Later<void> {
   const current: Current = {};
   return dispatcher.fire(ProcessProducer, {
-    create: (call) => new Event(call, bean, current),
+    create: (call) => new ProcessProducerEvent(call, bean, current),
     subject: () => bean.toString(),
     types: () => typeClosure(bean.declaredType),
   });

@@ -38,7 +38,7 @@ function registerObserver(call: ObserverCall, { settings }: ObserverDraft): Late
   return processObserverMethod(call.boot, observer);
 }
 
-class Event extends guarded(AfterBeanDiscovery) {
+class AfterBeanDiscoveryEvent extends guarded(AfterBeanDiscovery) {
   addBean<T>(): BeanConfigurator<T> {
     const draft = new BeanDraft(this.call);
     this.call.onReturn(() => registerBean(this.call, draft.finish()));
@@ -62,15 +62,16 @@ class Event extends guarded(AfterBeanDiscovery) {
     call.assertOpen();
     requireMethods(context, ['current'], 'addContext()');
     const scope = call.boot.registry.vocabulary.requireType('scope', context.scope, 'The "scope" of a context');
-    if (scope !== ApplicationScoped && scope !== Singleton && scope !== Dependent)
-      call.boot.runtime.contexts.add(context);
-    else call.addProblem(`@${scope.name} cannot have a further context`, 'define a scope of your own with scope()');
+    if (scope === ApplicationScoped || scope === Singleton || scope === Dependent)
+      return call.addProblem(`@${scope.name} cannot have a further context`, 'define a scope of your own with scope()');
+    call.boot.runtime.contexts.add(context);
+    call.boot.registry.scopesWithContext.add(scope);
   }
 
   veto(bean: Bean, reason?: string, { keepProducers = false }: { readonly keepProducers?: boolean } = {}): void {
     const call = this.call;
     call.assertOpen();
-    if (!(bean instanceof BeanDefinition) || bean.setting !== call.boot.registry || bean.kind === 'built-in') {
+    if (!(bean instanceof BeanDefinition) || bean.lexicon !== call.boot.registry || bean.kind === 'built-in') {
       const given = bean instanceof BeanDefinition ? bean.toString() : describeValue(bean);
       throw new TypeError(
         `veto() needs a bean of the application, such as one from manager.getBeans(), but got ${given}.`,
@@ -83,5 +84,5 @@ class Event extends guarded(AfterBeanDiscovery) {
 
 export function afterBeanDiscovery(boot: Boot): Later<void> {
   boot.beansDiscovered = true;
-  return boot.dispatcher.fire(AfterBeanDiscovery, { create: (call) => new Event(call) });
+  return boot.dispatcher.fire(AfterBeanDiscovery, { create: (call) => new AfterBeanDiscoveryEvent(call) });
 }

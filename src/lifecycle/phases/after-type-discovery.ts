@@ -13,7 +13,7 @@ import { ENABLEMENT_LISTS, type EnablementList } from '../settings.js';
 
 type Lists = Record<EnablementList, Class[]>;
 
-class Event extends guarded(AfterTypeDiscovery) {
+class AfterTypeDiscoveryEvent extends guarded(AfterTypeDiscovery) {
   readonly alternatives: Class[];
   readonly interceptors: Class[];
   readonly decorators: Class[];
@@ -61,7 +61,7 @@ export async function afterTypeDiscovery(boot: Boot): Promise<void> {
     new Map(prioritized.filter((bean) => listOf(bean) === name).map((bean) => [bean.beanClass, bean.priority!]));
 
   const lists = Object.fromEntries(ENABLEMENT_LISTS.map((name) => [name, [...prioritiesOf(name).keys()]])) as Lists;
-  await boot.dispatcher.fire(AfterTypeDiscovery, { create: (call) => new Event(call, lists) });
+  await boot.dispatcher.fire(AfterTypeDiscovery, { create: (call) => new AfterTypeDiscoveryEvent(call, lists) });
   for (const name of ENABLEMENT_LISTS) {
     const priorities = prioritiesOf(name);
     for (const [type, rank] of rerank(priorities, lists[name])) {

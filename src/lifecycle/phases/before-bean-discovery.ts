@@ -7,7 +7,7 @@ import { addAnnotatedType, guarded } from '../events/boot-event.js';
 import type { LifecycleObserver } from '../dispatch/dispatcher.js';
 import { loadExtension, requireExtension } from '../dispatch/load-extension.js';
 
-class Event extends guarded(BeforeBeanDiscovery) {
+class BeforeBeanDiscoveryEvent extends guarded(BeforeBeanDiscovery) {
   addAnnotatedType<T>(type: Class<T>, id?: string): AnnotatedTypeConfigurator<T> {
     return addAnnotatedType(this.call, type, id);
   }
@@ -51,6 +51,6 @@ export async function beforeBeanDiscovery({ dispatcher }: Boot): Promise<void> {
     const next = dispatcher.observersOf(BeforeBeanDiscovery).find((observer) => !notified.has(observer));
     if (!next) return;
     notified.add(next);
-    await dispatcher.notify(next, BeforeBeanDiscovery, { create: (call) => new Event(call) });
+    await dispatcher.notify(next, BeforeBeanDiscovery, { create: (call) => new BeforeBeanDiscoveryEvent(call) });
   }
 }

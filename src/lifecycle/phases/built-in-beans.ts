@@ -4,7 +4,7 @@ import type { Annotation } from '../../metadata/annotation.js';
 import { ActivateRequestContext, Dependent, RequestScoped, Singleton } from '../../metadata/built-in-annotations.js';
 import { addTypeClosure } from '../../metadata/type-closure.js';
 import type { Class } from '../../metadata/types.js';
-import type { Runtime } from '../../runtime/runtime.js';
+import type { Runtime } from '../../runtime/container/runtime.js';
 import { InjectionPoint, type BeanKind } from '../../spi/bean.js';
 import { BeanManager } from '../../spi/bean-manager.js';
 import { Container } from '../../spi/container.js';
@@ -16,10 +16,10 @@ import { defineInterceptor } from '../configurators/interceptor-configurator.js'
 /** Outside the interceptors of applications, which may need the request themselves. */
 const REQUEST_ACTIVATION_PRIORITY = 100;
 
-function activateRequest({ contexts, requests, work }: Runtime, context: InvocationContext): unknown {
+function activateRequest({ contexts, admission }: Runtime, context: InvocationContext): unknown {
   if (contexts.activeStore(RequestScoped)) return context.proceed();
-  work.admitRequest();
-  return requests.run(() => context.proceed(), 'onError');
+  admission.admitRequest();
+  return contexts.requests.run(() => context.proceed(), 'onError');
 }
 
 export function addBuiltInBeans({ registry, runtime, manager, container, extensionInstances }: Boot): void {
@@ -33,7 +33,7 @@ export function addBuiltInBeans({ registry, runtime, manager, container, extensi
   for (const [type, instance] of extensionInstances) add('extension', type, Singleton(), instance);
   add('built-in', BeanManager, Singleton(), manager);
   add('built-in', Container, Singleton(), container);
-  // The injector supplies these two, since their values depend on who asks.
+  // A step of their plans supplies these two, since their values depend on who asks.
   add('built-in', InjectionPoint, Dependent());
   add('built-in', EventMetadata, Dependent());
   registry.add(

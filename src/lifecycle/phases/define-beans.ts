@@ -19,7 +19,7 @@ function defineSupplied({ registry }: Boot, supplied: SuppliedBean): BeanDefinit
   const accepted = [...vocabulary.ofKind('scope', [scope]), ...vocabulary.ofKind('qualifier', qualifiers)];
   const refused = describeAnnotations([scope, ...qualifiers].filter((annotation) => !accepted.includes(annotation)));
   if (refused !== '') {
-    bean.fault('INVALID_BEAN', `the ${kind} of ${bean.toString()} has ${refused} where it does not belong`, {
+    bean.addProblem('INVALID_BEAN', `the ${kind} of ${bean.toString()} has ${refused} where it does not belong`, {
       fix: 'give only qualifiers as its qualifiers, and only a scope as its scope',
     });
   }

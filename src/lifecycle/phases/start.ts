@@ -1,11 +1,11 @@
 import { platform } from '#platform';
 import pLimit from 'p-limit';
-import { describeBean } from '../../beans/bean-definition.js';
+import { describeBean } from '../../beans/describe-bean.js';
+import type { LinkedBean } from '../../beans/linked-bean.js';
 import { messageOf } from '../../errors/failures.js';
 import { Any, ApplicationScoped, Eager, Initialized } from '../../metadata/built-in-annotations.js';
-import type { Binding } from '../../runtime/creation/binding.js';
-import { WHEN_READY } from '../../runtime/creation/managed.js';
 import type { Route } from '../../runtime/events/route.js';
+import { WHEN_READY } from '../../runtime/plans/plan.js';
 import { runningContainers } from '../../spi/container.js';
 import { ScopeEvent, Startup } from '../../spi/observer.js';
 import type { Boot } from '../boot.js';
@@ -22,25 +22,26 @@ function addFailure({ problems }: Boot, headline: string, cause: unknown): void 
   );
 }
 
-async function createAll(boot: Boot, bindings: readonly Binding[]): Promise<void> {
-  if (bindings.length === 0) return;
+async function createAll(boot: Boot, beans: readonly LinkedBean[]): Promise<void> {
+  if (beans.length === 0) return;
   const causes = new Set<unknown>();
-  await pLimit(MAX_CONCURRENT_CREATIONS).map(bindings, async (binding) => {
+  await pLimit(MAX_CONCURRENT_CREATIONS).map(beans, async (linked) => {
     // After a failure, a further attempt at a bean that others share would only fail again.
     if (causes.size > 0) return;
     try {
-      await boot.runtime.creator.acquire(binding, WHEN_READY);
+      await boot.runtime.providers.of(linked).acquire(WHEN_READY);
     } catch (cause) {
-      if (!causes.has(cause)) addFailure(boot, `${describeBean(binding.bean)} could not be created`, cause);
+      if (!causes.has(cause)) addFailure(boot, `${describeBean(linked.bean)} could not be created`, cause);
       causes.add(cause);
     }
   });
 }
 
 async function announce(boot: Boot, route: Route, event: object, name: string): Promise<void> {
-  for (const { observer, error } of await route.fireAwaited(event, true)) {
+  await route.fireAwaited(event, (error, observer) => {
     addFailure(boot, `${observer.toString()} failed on ${name}`, error);
-  }
+    return false;
+  });
 }
 
 function listenForSignals(boot: Boot): void {
@@ -49,7 +50,7 @@ function listenForSignals(boot: Boot): void {
       await boot.container.close();
       return true;
     } catch (error) {
-      boot.runtime.reportError(error);
+      boot.runtime.lifetimes.reportError(error);
       return false;
     }
   });
@@ -61,19 +62,15 @@ export async function start(boot: Boot): Promise<void> {
   const { events, monitor } = runtime;
   for (const { message } of boot.registry.warnings) console.warn(`Sinter warning: ${message}`);
   runningContainers.set(boot.container, { auxiliary: settings.auxiliary ?? false });
-  monitor.report('contextOpened', { scope: ApplicationScoped, id: runtime.contexts.global.id });
+  monitor.report('contextOpened', { scope: ApplicationScoped, id: runtime.contexts.stores.global.id });
 
-  const asynchronous = runtime.bindings.filter(({ global, async }) => global && async);
-  const eager = runtime.bindings.filter(({ bean, async }) => !bean.plain && !async && bean.has(Eager) && bean.enabled);
+  const asynchronous = boot.linked.filter(({ global, async }) => global && async);
+  const eager = boot.registry.beans.filter((bean) => bean.has(Eager) && !bean.async).map(({ linked }) => linked!);
   const initialized = new ScopeEvent(ApplicationScoped);
   const startup = new Startup();
   const steps = [
     (): Promise<void> => createAll(boot, asynchronous),
-    (): Promise<void> =>
-      createAll(
-        boot,
-        eager.sort((a, b) => a.bean.order - b.bean.order),
-      ),
+    (): Promise<void> => createAll(boot, eager),
     (): Promise<void> =>
       announce(boot, events.routeOfOwn(initialized, Initialized(ApplicationScoped)), initialized, '@Initialized'),
     (): Promise<void> => announce(boot, events.routeOfOwn(startup, Any()), startup, 'Startup'),
@@ -82,6 +79,5 @@ export async function start(boot: Boot): Promise<void> {
     await runtime.contexts.outside(step);
     if (problems.size > 0) return;
   }
-  if (settings.closeOnSignals && !runtime.closed) listenForSignals(boot);
-  boot.started = true;
+  if (settings.closeOnSignals && runtime.state.running) listenForSignals(boot);
 }

@@ -1,47 +1,28 @@
 import { aggregate } from '../../errors/failures.js';
-import type { AnnotationFactory, AnnotationType } from '../../metadata/annotation.js';
-import { BeforeDestroyed, Destroyed, Initialized, RequestScoped } from '../../metadata/built-in-annotations.js';
+import { RequestScoped } from '../../metadata/built-in-annotations.js';
 import { AsyncVariable } from '../../platform/async-variable.js';
-import { ScopeEvent, type ObserverMethod } from '../../spi/observer.js';
-import type { Route } from '../events/route.js';
-import { adoptThenable, after, attempt, type Later } from '../later.js';
-import type { Runtime } from '../runtime.js';
-import type { Store } from './store.js';
+import { adoptThenable, after, attempt, inSequence, type Later } from '../later.js';
+import { Store } from './store.js';
+import type { Stores } from './stores.js';
 
 /** Who gets the failures of a request's destruction hooks. */
 type Recipient = 'caller' | 'onError';
 
-const EVENT = new ScopeEvent(RequestScoped);
-
-function observesRequests({ observedTypes, qualifiers }: ObserverMethod): boolean {
-  if (qualifiers.some(({ value }) => value === RequestScoped)) return true;
-  return observedTypes.includes(ScopeEvent) && qualifiers.every(({ value }) => value === undefined);
-}
+/** Fires the three scope events of a request. */
+export type Announcers = readonly [opened: () => void, ending: () => void, ended: () => void];
 
 /** The built-in request context. */
 export class Requests {
   readonly activationHint: string = AsyncVariable.supported
     ? 'use it inside container.runInRequest() or a method with @ActivateRequestContext, and await the work that needs it'
     : 'run on Node: the request scope needs its AsyncLocalStorage';
-  /** Whether background work needs a request. Without one, AsyncLocalStorage stays off and promises stay fast. */
+  /** Whether deliveries get a request. Until they do, AsyncLocalStorage stays off and promises stay fast. */
   used = false;
+  /** Set if anything observes the scope events. */
+  announcers: Announcers | undefined;
   readonly #store = new AsyncVariable<Store>();
-  /** A set would cost a tenth of a request, so each store knows its place in this list. */
-  readonly #open: Store[] = [];
-  #routes: readonly [opened: Route, ending: Route, ended: Route] | undefined;
-  readonly #runtime: Runtime;
 
-  constructor(runtime: Runtime) {
-    this.#runtime = runtime;
-  }
-
-  link(hasRequestBeans: boolean, observers: readonly ObserverMethod[]): void {
-    this.used = AsyncVariable.supported && (hasRequestBeans || observers.some(observesRequests));
-    const routeOf = (phase: AnnotationFactory<AnnotationType>): Route =>
-      this.#runtime.events.routeOfOwn(EVENT, phase(RequestScoped));
-    const routes = [routeOf(Initialized), routeOf(BeforeDestroyed), routeOf(Destroyed)] as const;
-    if (routes.some(({ sync }) => sync.length > 0)) this.#routes = routes;
-  }
+  constructor(private readonly stores: Stores) {}
 
   current(): Store | undefined {
     const store = this.#store.get();
@@ -54,33 +35,29 @@ export class Requests {
 
   /** Runs `work` in a new request. The result is a promise if `work` returns one, or if the caller must hear of hooks that do. */
   run(work: () => unknown, recipient: Recipient): unknown {
-    const store = this.#runtime.contexts.createStore(RequestScoped);
+    const store = this.stores.create(RequestScoped, this.announcers ? 'announced request' : 'request');
+    this.used = AsyncVariable.supported;
     return this.#store.run(store, () => this.#serve(store, work, recipient));
   }
 
-  /** Ends the requests that `close()` could not wait for. */
-  async endAll(failures: unknown[]): Promise<void> {
-    while (this.#open.length > 0) {
-      const oldestFirst = this.#open.toSorted((a, b) => a.id - b.id);
-      for (const store of oldestFirst) await this.#store.run(store, () => this.#end(store, failures));
-    }
+  /** Ends the requests that `close()` could not wait for, oldest first. */
+  endAll(failures: unknown[]): Later<void> {
+    const attached = [...(this.stores.lifetimes.root.dependents ?? [])];
+    const open = attached.filter((owner): owner is Store => owner instanceof Store && owner.kind.endsWith('request'));
+    open.sort((a, b) => a.id - b.id);
+    return inSequence(open, (store) => this.#store.run(store, () => this.#end(store, failures)));
   }
 
   #serve(store: Store, work: () => unknown, recipient: Recipient): unknown {
-    store.openAt = this.#open.push(store) - 1;
-    this.#runtime.work.requests.begin();
+    this.stores.lifetimes.foreground.begin();
     let result: unknown;
     try {
-      this.#routes?.[0].fire(EVENT);
-      result = recipient === 'caller' ? adoptThenable(work()) : work();
+      this.announcers?.[0]();
+      result = adoptThenable(work());
     } catch (error) {
       return this.#fail(store, error, recipient === 'caller');
     }
-    if (result instanceof Promise) return this.#endAfter(store, result, recipient);
-    return this.#succeed(store, result, recipient, recipient === 'caller');
-  }
-
-  #endAfter(store: Store, result: Promise<unknown>, recipient: Recipient): Promise<unknown> {
+    if (!(result instanceof Promise)) return this.#succeed(store, result, recipient, recipient === 'caller');
     return result.then(
       (value) => this.#succeed(store, value, recipient, true),
       (error: unknown) => this.#fail(store, error, true),
@@ -88,19 +65,15 @@ export class Requests {
   }
 
   #succeed(store: Store, value: unknown, recipient: Recipient, wait: boolean): unknown {
+    const { foreground, reportError } = this.stores.lifetimes;
     const failures: unknown[] = [];
-    const ended = this.#end(store, failures);
-    if (ended === undefined && failures.length === 0) return value;
-    const settled = this.#report(ended, failures, value, recipient);
-    return wait ? settled : value;
-  }
-
-  #report(ended: Later<void>, failures: unknown[], value: unknown, recipient: Recipient): unknown {
-    return after(ended, () => {
+    const settled = after(this.#end(store, failures), () => {
+      foreground.end();
       if (recipient === 'caller' && failures.length > 0) throw aggregate(failures, 'ending a request');
-      failures.forEach(this.#runtime.reportError);
+      failures.forEach(reportError);
       return value;
     });
+    return wait ? settled : value;
   }
 
   #fail(store: Store, error: unknown, wait: boolean): Promise<never> {
@@ -110,21 +83,9 @@ export class Requests {
   }
 
   #end(store: Store, failures: unknown[]): Later<void> {
-    if (store.openAt < 0) return;
-    const last = this.#open.pop()!;
-    if (last !== store) this.#open[(last.openAt = store.openAt)] = last;
-    store.openAt = -1;
-    if (this.#routes) this.#announce(this.#routes[1], failures);
-    const destroyed = store.destroyAll(failures);
-    return destroyed instanceof Promise ? destroyed.then(() => this.#ended(failures)) : this.#ended(failures);
-  }
-
-  #ended(failures: unknown[]): void {
-    if (this.#routes) this.#announce(this.#routes[2], failures);
-    this.#runtime.work.requests.end();
-  }
-
-  #announce(route: Route, failures: unknown[]): void {
-    void attempt(() => route.fire(EVENT), failures);
+    const { announcers } = this;
+    if (!announcers || store.state !== 'alive') return store.tearDown(failures);
+    void attempt(announcers[1], failures);
+    return after(store.tearDown(failures), () => attempt(announcers[2], failures));
   }
 }

@@ -1,144 +1,149 @@
-import type { BeanDefinition } from '../../beans/bean-definition.js';
-import { aggregate } from '../../errors/failures.js';
+import type { LinkedBean } from '../../beans/linked-bean.js';
 import type { AnnotationType } from '../../metadata/annotation.js';
-import { postOrder } from '../../resolution/graph.js';
+import type { BeanUses } from '../../resolution/bean-uses.js';
+import { DestructionOrder } from '../../resolution/destruction-order.js';
 import type { Bean } from '../../spi/bean.js';
 import type { BeanStore } from '../../spi/context.js';
-import type { Managed } from '../creation/managed.js';
-import { after, ignore, inSequence, type Later } from '../later.js';
-import type { Runtime } from '../runtime.js';
+import { after, ignore, type Later } from '../later.js';
+import type { Lifetime } from '../lifetimes/lifetime.js';
+import type { Lifetimes } from '../lifetimes/lifetimes.js';
+import type { ContainerMonitor } from '../lifetimes/monitor.js';
+import { setAttached, type Owner, type OwnerState } from '../lifetimes/owner.js';
+
+/** What the stores of one container share. */
+export interface StoreHost {
+  readonly lifetimes: Lifetimes;
+  readonly monitor: ContainerMonitor;
+  readonly uses: BeanUses;
+  linked(bean: Bean): LinkedBean;
+  /** Told when an instance is destroyed ahead of its store. */
+  evicted(bean: LinkedBean): void;
+}
+
+/** The end of an announced request has observers, so it is attached even with nothing to destroy. */
+export type StoreKind = 'global' | 'request' | 'announced request' | 'added';
 
 /** An empty array would grow at the first instance, which costs more than a few spare slots. */
 const FIRST_SLOTS = 8;
+const NO_SLOTS = Array<Lifetime | undefined>(FIRST_SLOTS);
 
-function isPending(held: Managed | undefined): boolean {
-  return held?.pending !== undefined;
-}
-
-/** The instances of one context. */
-export class Store implements BeanStore {
-  /** By `Binding.slot`. While the store ends, destroyed instances stay here, so that no hook brings one back. */
-  readonly slots: (Managed | undefined)[] = Array<Managed | undefined>(FIRST_SLOTS);
-  ended = false;
-  /** For `Requests`: its place among the open requests, or -1. */
-  openAt = -1;
-  /** The instances are linked from the newest to the oldest, which spares each request an array. */
-  #newest: Managed | undefined = undefined;
+/** The instances of one context: alive → destroying → destroyed. Those without hooks stay usable to the end. */
+export class Store implements BeanStore, Owner {
+  state: OwnerState = 'alive';
+  dependents: Set<Owner> | undefined = undefined;
+  readonly parent: Owner;
+  /** By `LinkedBean.slot`. While the store ends, destroyed instances stay here, so that no hook brings one back. */
+  slots = NO_SLOTS;
+  #born = 0;
+  /** While it is being destroyed: the instances that have no place in the order yet. */
+  #unordered: Lifetime[] | undefined = undefined;
   #ending: Promise<void> | undefined = undefined;
-  readonly #runtime: Runtime;
 
   constructor(
-    runtime: Runtime,
+    private readonly host: StoreHost,
     readonly id: number,
     readonly scope: AnnotationType,
+    readonly kind: StoreKind,
   ) {
-    this.#runtime = runtime;
+    this.parent = host.lifetimes.root;
+    if (kind === 'announced request') this.review();
+  }
+
+  /** A store with nothing to destroy is not told when its container closes. */
+  get ended(): boolean {
+    return this.state === 'destroyed' || this.parent.state === 'destroyed';
   }
 
   get(bean: Bean): unknown {
-    const held = this.#held(bean);
-    return held && !held.creating ? held.value : undefined;
+    return this.#held(bean)?.value;
   }
 
   async destroy(bean: Bean): Promise<void> {
     const held = this.#held(bean);
-    if (!held || held.creating || held.destroyed || held.binding.bean.recipe.kind === 'value') return;
-    this.vacate(held);
-    this.#unlist(held);
-    // Generated code holds singletons as constants.
-    if (held.binding.global && !held.binding.proxied) this.#runtime.unlink();
-    await this.#runtime.destroyer.destroyOrReject(held);
+    if (held?.state !== 'alive' || held.bean.recipe.kind === 'value') return;
+    this.put(held.bean, undefined);
+    this.host.evicted(held.bean);
+    await this.host.lifetimes.destroyOrReject(held);
   }
 
   end(): Promise<void> {
-    if (this.#ending) return this.#ending.catch(() => {});
-    const failures: unknown[] = [];
-    this.#ending = Promise.resolve(this.#runtime.work.background.track(this.destroyAll(failures))).then(() => {
-      if (failures.length > 0) throw aggregate(failures, 'ending a context');
-    });
-    return this.#ending;
+    return (
+      this.#ending?.catch(ignore) ?? (this.#ending = this.host.lifetimes.destroyOrReject(this, 'ending a context'))
+    );
   }
 
-  add(record: Managed): void {
-    const { binding } = record;
-    record.older = this.#newest;
-    this.#newest = record;
-    if (!binding.global) return;
-    binding.instance = record.instance;
-    if (!binding.proxied) binding.ready = record.value;
+  put({ slot }: LinkedBean, lifetime: Lifetime | undefined): void {
+    if (this.slots === NO_SLOTS) this.slots = Array<Lifetime | undefined>(FIRST_SLOTS);
+    this.slots[slot] = lifetime;
   }
 
-  vacate({ binding }: Managed): void {
-    this.slots[binding.slot] = undefined;
-    if (!binding.global) return;
-    binding.instance = undefined;
-    if (!binding.proxied) binding.ready = undefined;
+  /** Notes that an instance is finished. */
+  admit(lifetime: Lifetime): void {
+    lifetime.born = this.#born++;
+    this.#unordered?.push(lifetime);
   }
 
-  /** Ends the store. It stays synchronous until a hook, or `settle` after it, returns a promise. */
-  destroyAll(failures: unknown[], settle: () => Later<void> = ignore): Later<void> {
-    if (this.ended) return;
-    const { creator, work } = this.#runtime;
-    // close() has waited for these already, as long as its timeout allows.
-    const unfinished = creator.pendingCount > 0 && !work.stopping && this.slots.find(isPending);
-    if (unfinished) return this.#destroyAfter(unfinished, failures);
-    return this.#hasWorkLeft() ? this.#destroyInOrder(failures, settle) : this.#close();
+  review(): void {
+    setAttached(this, this.state === 'alive' && (this.kind === 'announced request' || this.dependents !== undefined));
   }
 
-  #destroyAfter({ pending }: Managed, failures: unknown[]): Promise<void> {
-    return Promise.allSettled([pending]).then(() => this.destroyAll(failures));
+  /** It stays synchronous until a hook, or `settle` after it, returns a promise. */
+  tearDown(failures: unknown[], settle: () => Later<void> = ignore): Later<void> {
+    if (this.state !== 'alive') return;
+    this.state = 'destroying';
+    this.review();
+    if (this.dependents === undefined) return this.#close();
+    this.#unordered = this.#oldestFirst();
+    const { all, contextual } = this.host.uses;
+    return this.#destroyInOrder(new DestructionOrder(this.kind === 'global' ? all : contextual), failures, settle);
   }
 
-  #hasWorkLeft(): boolean {
-    for (let held = this.#newest; held; held = held.older) if (this.#needsDestroying(held)) return true;
-    return false;
+  #destroyInOrder(order: DestructionOrder, failures: unknown[], settle: () => Later<void>): Later<void> {
+    while (this.dependents) {
+      const step = this.#awaitCreation() ?? after(this.#next(order).tearDown(failures), settle);
+      if (step instanceof Promise) return step.then(() => this.#destroyInOrder(order, failures, settle));
+    }
+    this.#close();
   }
 
-  /** The other instances stay usable until the store closes. */
-  #needsDestroying({ destroyed, binding, dependents }: Managed): boolean {
-    return !destroyed && (binding.hasDestructor || dependents !== undefined || this.#runtime.monitor.wants.destroyed);
+  /** `close()` has waited for creations already, as long as its timeout allows. */
+  #awaitCreation(): Promise<unknown> | undefined {
+    const { foreground, state } = this.host.lifetimes;
+    if (foreground.count === 0 || state.phase === 'stopping') return undefined;
+    return this.slots.find((held) => held?.pending)?.pending!.catch(ignore);
   }
 
-  /** Each instance goes before those that it depends on, and otherwise the newest first. */
-  #destroyInOrder(failures: unknown[], settle: () => Later<void>): Later<void> {
-    const { contexts, destroyer } = this.#runtime;
-    const newest = this.#newest;
-    const records = new Map<BeanDefinition, Managed>();
-    for (let held = newest; held; held = held.older) records.set(held.binding.bean, held);
-    const order = postOrder([...records.keys()].reverse(), contexts.dependenciesIn(this)).reverse();
-    const destroyed = inSequence(order, (bean) => {
-      const held = records.get(bean);
-      // A hook may create a further bean. The order is then worked out anew, at the cost of a walk over the store.
-      if (!held || this.#newest !== newest || !this.#needsDestroying(held)) return undefined;
-      return after(destroyer.destroy(held, failures), settle);
-    });
-    return after(destroyed, () => this.destroyAll(failures, settle));
+  #next(order: DestructionOrder): Owner {
+    const attached = this.dependents!;
+    if (attached.size > 1 || this.#unordered!.length === 0) {
+      if (this.#unordered!.length > 0) order.add(this.#unordered!.splice(0).map(({ bean }) => bean));
+      for (let bean = order.next(); bean; bean = order.next()) {
+        const held = this.slots[bean.slot];
+        if (held?.bean === bean && attached.has(held)) return held;
+      }
+    }
+    // The only one, or one that gained something to destroy after its turn.
+    return attached.values().next().value!;
   }
 
   #close(): void {
-    this.ended = true;
-    while (this.#newest) {
-      const held = this.#newest;
-      held.destroyed = held.ended = true;
-      this.vacate(held);
-      this.#unlist(held);
-    }
-    const { monitor } = this.#runtime;
+    const { monitor } = this.host;
+    const unreported = monitor.wants.destroyed ? this.#oldestFirst().reverse() : undefined;
+    this.state = 'destroyed';
+    this.slots = NO_SLOTS;
+    this.#unordered = undefined;
+    // They have no hooks, so this only tells the monitor.
+    unreported?.forEach((held) => void held.tearDown([]));
     if (monitor.wants.contextClosed) monitor.report('contextClosed', { scope: this.scope, id: this.id });
   }
 
-  #unlist(record: Managed): void {
-    if (this.#newest === record) this.#newest = record.older;
-    else {
-      let newer = this.#newest!;
-      while (newer.older !== record) newer = newer.older!;
-      newer.older = record.older;
-    }
-    record.older = undefined;
+  #oldestFirst(): Lifetime[] {
+    return this.slots.filter((held) => held?.state === 'alive').sort((a, b) => a!.born - b!.born) as Lifetime[];
   }
 
-  #held(bean: Bean): Managed | undefined {
-    const held = this.slots[this.#runtime.requireBinding(bean).slot];
-    return held?.binding.bean === bean ? held : undefined;
+  #held(bean: Bean): Lifetime | undefined {
+    const linked = this.host.linked(bean);
+    const held = this.slots[linked.slot];
+    return held?.bean === linked && !held.unfinished ? held : undefined;
   }
 }

@@ -3,9 +3,11 @@ import { DeliveryTimeoutError } from '../../errors/errors.js';
 import { aggregate } from '../../errors/failures.js';
 import { append } from '../../metadata/lists.js';
 import { nameOf } from '../../metadata/types.js';
+import { isAwaitedBy } from '../../platform/async-stack.js';
 import type { DeliveryOptions } from '../../spi/emitter.js';
+import { runInBackground } from '../contexts/background.js';
+import type { Contexts } from '../contexts/contexts.js';
 import { attempt } from '../later.js';
-import type { Runtime } from '../runtime.js';
 import { Metadata } from './metadata.js';
 import type { Notifier } from './notifier.js';
 import type { Route, Watch } from './route.js';
@@ -17,10 +19,10 @@ export class Delivery<E> {
   readonly #failures: unknown[] = [];
   readonly #cancellation: AbortController | undefined;
   readonly #metadata: Metadata;
-  readonly #watch: Watch | undefined;
+  #watch: Watch | undefined;
 
   constructor(
-    private readonly runtime: Runtime,
+    private readonly contexts: Contexts,
     private readonly route: Route,
     private readonly event: E,
     private readonly options: DeliveryOptions,
@@ -33,30 +35,17 @@ export class Delivery<E> {
     this.#watch = route.watch(event, this.#metadata, true);
   }
 
+  /** Whether the calling code is part of a delivery. It is slow, and serves deliveries that no request marks. */
+  static isCalling(): boolean {
+    return isAwaitedBy(Delivery.prototype.awaitObservers.name);
+  }
+
   start(): Promise<E> {
-    const outcome = this.#cancellation ? this.#deliverCancellably(this.#cancellation) : this.#deliver();
-    const watch = this.#watch;
-    if (!watch) return outcome;
-    const cancelled = this.#cancellation?.signal;
-    return outcome.finally(() =>
-      watch.end(cancelled?.aborted ? [...this.#failures, cancelled.reason] : this.#failures),
-    );
+    return this.#cancellation ? this.#deliverCancellably(this.#cancellation) : this.#deliver();
   }
 
-  #deliver(): Promise<E> {
-    const { route, runtime } = this;
-    try {
-      if (this.options.syncObservers !== false) route.notifySync(this.event, this.#metadata, this.#watch);
-    } catch (error) {
-      this.#failures.push(error);
-      return Promise.reject(this.#failure());
-    }
-    if (route.async.length === 0) return Promise.resolve(this.event);
-    return runtime.work.needsIsolation ? runtime.work.runInBackground(() => this.#notifyAll()) : this.#notifyAll();
-  }
-
-  async #notifyAll(): Promise<E> {
-    const { background } = this.runtime.work;
+  async awaitObservers(): Promise<E> {
+    const { background } = this.contexts.stores.lifetimes;
     const failures = this.#failures;
     const notifiers = this.route.async;
     background.begin();
@@ -74,8 +63,31 @@ export class Delivery<E> {
     }
 
     background.end();
-    if (failures.length > 0) throw this.#failure();
+    return this.#end();
+  }
+
+  #deliver(): Promise<E> {
+    const { route, contexts } = this;
+    try {
+      if (this.options.syncObservers !== false) route.notifySync(this.event, this.#metadata, this.#watch);
+    } catch (error) {
+      this.#failures.push(error);
+    }
+    if (route.async.length === 0 || this.#failures.length > 0) return new Promise((resolve) => resolve(this.#end()));
+    const isolated = contexts.requests.used || contexts.extended;
+    return isolated ? runInBackground(contexts, () => this.awaitObservers()) : this.awaitObservers();
+  }
+
+  #end(): E {
+    this.#report(this.#failures);
+    if (this.#failures.length > 0) throw aggregate(this.#failures, `delivering ${nameOf(this.#metadata.type)}`);
     return this.event;
+  }
+
+  /** A promise of its own for the report would shift the order in which the callers of deliveries go on. */
+  #report(errors: readonly unknown[]): void {
+    this.#watch?.end(errors);
+    this.#watch = undefined;
   }
 
   async #notifyInParallel(): Promise<void> {
@@ -90,8 +102,7 @@ export class Delivery<E> {
 
   #notify(notifier: Notifier): unknown {
     if (this.#cancellation?.signal.aborted) return undefined;
-    this.#watch?.observers.push(notifier.observer);
-    return notifier.notify(this.event, this.#metadata, this.#failures);
+    return notifier.notify(this.event, this.#metadata, this.#failures, this.#watch?.called);
   }
 
   #deliverCancellably(cancellation: AbortController): Promise<E> {
@@ -103,22 +114,21 @@ export class Delivery<E> {
         new DeliveryTimeoutError(`The delivery of ${nameOf(this.#metadata.type)} took more than ${timeout} ms.`),
       );
     return new Promise<E>((resolve, reject) => {
-      cancellation.signal.addEventListener('abort', () => reject(cancellation.signal.reason as Error));
+      cancellation.signal.addEventListener('abort', () => {
+        this.#report([...this.#failures, cancellation.signal.reason]);
+        reject(cancellation.signal.reason as Error);
+      });
       if (signal?.aborted) return abort();
       signal?.addEventListener('abort', abort);
       if (timeout !== Infinity) timer = setTimeout(expire, timeout);
       this.#deliver().then(resolve, (error: Error) => {
         // The caller of a cancelled delivery has had its answer.
-        if (cancellation.signal.aborted) this.#failures.forEach(this.runtime.reportError);
+        if (cancellation.signal.aborted) this.#failures.forEach(this.contexts.stores.lifetimes.reportError);
         else reject(error);
       });
     }).finally(() => {
       clearTimeout(timer);
       signal?.removeEventListener('abort', abort);
     });
-  }
-
-  #failure(): AggregateError {
-    return aggregate(this.#failures, `delivering ${nameOf(this.#metadata.type)}`);
   }
 }

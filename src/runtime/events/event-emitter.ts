@@ -3,13 +3,14 @@ import type { Annotation } from '../../metadata/annotation.js';
 import { checkOptions, FLAG, LIMIT, TIMEOUT, type OptionRule } from '../../metadata/options.js';
 import { nameOf, type Type } from '../../metadata/types.js';
 import { classOfPrototype, eventTypes } from '../../resolution/observer-matching.js';
+import { narrow } from '../../resolution/selection.js';
 import type { DeliveryOptions, Emitter } from '../../spi/emitter.js';
 import { isLifecycleEventType } from '../../spi/extension.js';
 import { Shutdown, Startup } from '../../spi/observer.js';
 import { requireNotThenable } from '../later.js';
-import { narrow } from '../lookup/selection.js';
-import type { Runtime } from '../runtime.js';
+import { runDetached } from '../lifetimes/activity.js';
 import { Delivery } from './delivery.js';
+import type { Events } from './events.js';
 import type { Route } from './route.js';
 
 const DEFAULT_OPTIONS: DeliveryOptions = {};
@@ -32,21 +33,21 @@ export class EventEmitter implements Emitter<unknown> {
   #lastRoute: Route | undefined;
   #routes: WeakMap<object, Route> | undefined;
   #version = -1;
-  readonly #runtime: Runtime;
+  readonly #events: Events;
   readonly #type: Type;
   readonly #qualifiers: readonly Annotation[];
   readonly #point: Point | undefined;
 
-  constructor(runtime: Runtime, type: Type, qualifiers: readonly Annotation[], point: Point | undefined) {
-    this.#runtime = runtime;
+  constructor(events: Events, type: Type, qualifiers: readonly Annotation[], point: Point | undefined) {
+    this.#events = events;
     this.#type = type;
     this.#qualifiers = qualifiers;
     this.#point = point;
   }
 
   select(...selection: readonly unknown[]): EventEmitter {
-    const { type, qualifiers } = narrow(this.#runtime.registry, this.#type, this.#qualifiers, selection, 'An emitter');
-    return this.#runtime.events.createEmitter(type, qualifiers, this.#point);
+    const { type, qualifiers } = narrow(this.#events.vocabulary, this.#type, this.#qualifiers, selection, 'An emitter');
+    return this.#events.createEmitter(type, qualifiers, this.#point);
   }
 
   fire(event: unknown): number {
@@ -58,14 +59,14 @@ export class EventEmitter implements Emitter<unknown> {
       const route = this.#routeOf(event);
       if (options !== DEFAULT_OPTIONS) checkOptions(options, OPTION_RULES, 'fireAsync()');
       requireNotThenable(event, 'fireAsync()', 'Wrap the event in another object.');
-      return new Delivery(this.#runtime, route, event, options).start();
+      return new Delivery(this.#events.providers.contexts, route, event, options).start();
     } catch (error) {
       return Promise.reject(error as Error);
     }
   }
 
   post(event: unknown, options?: DeliveryOptions): void {
-    this.#runtime.leaveRunning(this.#runtime.creator.detached(() => this.fireAsync(event, options)));
+    this.#events.providers.lifetimes.leaveRunning(runDetached(() => this.fireAsync(event, options)));
   }
 
   countObservers(event: unknown): number {
@@ -75,9 +76,9 @@ export class EventEmitter implements Emitter<unknown> {
 
   #routeOf(event: unknown): Route {
     const prototype = prototypeOfEvent(event);
-    if (prototype === this.#lastPrototype && this.#version === this.#runtime.events.version) return this.#lastRoute!;
-    const { events } = this.#runtime;
-    this.#runtime.assertNotClosed();
+    if (prototype === this.#lastPrototype && this.#version === this.#events.version) return this.#lastRoute!;
+    const events = this.#events;
+    events.providers.lifetimes.state.assertNotClosed();
     if (this.#version !== events.version || !this.#routes) this.#routes = new WeakMap();
     const route = this.#routes.get(prototype) ?? this.#findRoute(prototype);
     this.#routes.set(prototype, route);
@@ -92,6 +93,6 @@ export class EventEmitter implements Emitter<unknown> {
     const reserved = eventTypes(payloadClass, this.#type).find(isReserved);
     if (reserved)
       throw new TypeError(`Only the container fires ${nameOf(reserved)}. Define an event class of your own.`);
-    return this.#runtime.events.route(payloadClass, this.#type, this.#qualifiers, this.#point);
+    return this.#events.route(payloadClass, this.#type, this.#qualifiers, this.#point);
   }
 }

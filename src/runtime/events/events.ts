@@ -1,14 +1,16 @@
 import type { ObserverDefinition } from '../../beans/observer-definition.js';
 import type { Point } from '../../beans/point.js';
+import type { Vocabulary } from '../../beans/vocabulary.js';
 import type { Annotation } from '../../metadata/annotation.js';
 import { isClass, type Class, type Type } from '../../metadata/types.js';
 import { eventQualifiers, eventTypes, hears, inDeliveryOrder } from '../../resolution/observer-matching.js';
 import { ScopeEvent, Shutdown, Startup, type ObserverMethod } from '../../spi/observer.js';
-import type { Runtime } from '../runtime.js';
+import { LiveInstances } from '../lifetimes/live-instances.js';
+import type { Providers } from '../plans/providers.js';
 import { EventEmitter } from './event-emitter.js';
-import { LiveInstances } from './live-instances.js';
 import { Metadata } from './metadata.js';
-import { FunctionNotifier, MethodNotifier, type Notifier } from './notifier.js';
+import { MethodNotifier } from './method-notifier.js';
+import { FunctionNotifier, type Notifier } from './notifier.js';
 import { Route } from './route.js';
 
 const OWN_EVENTS: readonly Type[] = [Startup, Shutdown, ScopeEvent];
@@ -23,27 +25,28 @@ export class Events {
   #own: readonly Notifier[] = [];
   readonly #attached = new Set<readonly Notifier[]>();
   readonly #plainEmitters = new WeakMap<Type, EventEmitter>();
-  readonly #runtime: Runtime;
 
-  constructor(runtime: Runtime) {
-    this.#runtime = runtime;
-  }
+  constructor(
+    readonly providers: Providers,
+    readonly vocabulary: Vocabulary,
+  ) {}
 
   /** Sets the observers: during boot those of extensions, and then all of them. */
   link(observers: readonly ObserverDefinition[]): void {
-    const runtime = this.#runtime;
+    const { providers } = this;
+    const { lifetimes } = providers;
     this.#own = observers.map((observer) => {
       const { origin } = observer;
-      if (!origin.bean) return new FunctionNotifier(runtime, observer);
+      if (!origin.bean) return new FunctionNotifier(lifetimes, observer);
       // An extension may have kept an earlier form of the observer, to call it from its replacement.
       const forms = new Map<ObserverDefinition, MethodNotifier>();
       origin.invoke = (form, event, metadata): unknown => {
-        if (!forms.has(form)) forms.set(form, new MethodNotifier(runtime, form));
-        return runtime.running ? forms.get(form)!.notify(event, metadata) : undefined;
+        if (!forms.has(form)) forms.set(form, new MethodNotifier(providers, form));
+        return lifetimes.state.running ? forms.get(form)!.notify(event, metadata) : undefined;
       };
-      const binding = runtime.bindingOf(origin.bean);
-      if (binding.dependent && observer.reception !== 'always') binding.live ??= new LiveInstances();
-      return observer.notifyWith ? new FunctionNotifier(runtime, observer) : new MethodNotifier(runtime, observer);
+      const provider = providers.of(origin.bean.linked!);
+      if (provider.bean.dependent && observer.reception !== 'always') provider.live ??= new LiveInstances();
+      return observer.notifyWith ? new FunctionNotifier(lifetimes, observer) : new MethodNotifier(providers, observer);
     });
     for (const notifier of this.#own) notifiersAtHome.set(notifier.observer, notifier);
     this.version++;
@@ -51,7 +54,7 @@ export class Events {
 
   attach(observers: readonly ObserverMethod[]): () => void {
     const notifiers = observers.map(
-      (observer) => notifiersAtHome.get(observer) ?? new FunctionNotifier(this.#runtime, observer),
+      (observer) => notifiersAtHome.get(observer) ?? new FunctionNotifier(this.providers.lifetimes, observer),
     );
     this.#attached.add(notifiers);
     this.version++;
@@ -62,9 +65,8 @@ export class Events {
   }
 
   createEmitter(type: Type, qualifiers: readonly Annotation[], point: Point | undefined): EventEmitter {
-    if (point || qualifiers.length > 0) return new EventEmitter(this.#runtime, type, qualifiers, point);
-    if (!this.#plainEmitters.has(type))
-      this.#plainEmitters.set(type, new EventEmitter(this.#runtime, type, qualifiers, point));
+    if (point || qualifiers.length > 0) return new EventEmitter(this, type, qualifiers, point);
+    if (!this.#plainEmitters.has(type)) this.#plainEmitters.set(type, new EventEmitter(this, type, qualifiers, point));
     return this.#plainEmitters.get(type)!;
   }
 
@@ -77,7 +79,8 @@ export class Events {
     const type = payloadClass === Object || !isClass(emitterType) ? emitterType : payloadClass;
     const metadata = new Metadata(type, qualifiers, point);
     return new Route(
-      this.#runtime.monitor,
+      this.providers.lifetimes,
+      this.providers.contexts.stores.monitor,
       metadata,
       ordered.map(({ notifier }) => notifier),
     );

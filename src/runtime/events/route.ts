@@ -1,14 +1,15 @@
 import { platform } from '#platform';
 import type { EventMetadata, ObserverMethod } from '../../spi/observer.js';
-import { generateFire, HOT } from '../fast-path/generate.js';
-import { attempt } from '../later.js';
-import type { ContainerMonitor } from '../monitor.js';
+import { after, inSequence, type Later } from '../later.js';
+import type { Lifetimes } from '../lifetimes/lifetimes.js';
+import type { ContainerMonitor } from '../lifetimes/monitor.js';
+import { HOT, MAX_STATEMENTS, Source } from '../plans/source.js';
 import type { Metadata } from './metadata.js';
 import type { Notifier } from './notifier.js';
 
 /** Reports one event to the monitor. */
 export class Watch {
-  readonly observers: ObserverMethod[] = [];
+  readonly called = new Set<ObserverMethod>();
   readonly #started = platform.now();
 
   constructor(
@@ -20,8 +21,25 @@ export class Watch {
 
   end(errors: readonly unknown[]): void {
     const duration = platform.now() - this.#started;
-    this.monitor.report('delivered', { ...this.fired, observers: [...this.observers], duration, errors: [...errors] });
+    this.monitor.report('delivered', { ...this.fired, observers: [...this.called], duration, errors: [...errors] });
   }
+}
+
+/** One function that notifies these observers in turn, each from a call site of its own, and counts the calls. */
+function compile(notifiers: readonly Notifier[], lifetimes: Lifetimes): Notifier['notifyNow'] | undefined {
+  if (notifiers.length > MAX_STATEMENTS) return undefined;
+  const source = new Source();
+  const counts = notifiers.map((notifier) => {
+    const longWay = `${source.constant(notifier)}.notifyNow(event, metadata)`;
+    if (!notifier.direct) return source.assign(longWay);
+    const { store, slot, name } = notifier.direct;
+    const receiver = source.assign(`${source.constant(store)}.slots[${slot}]`);
+    const call = `${receiver}.value[${source.constant(name)}](event)`;
+    return source.assign(
+      `${receiver}?.state === 'alive' ? (${source.constant(lifetimes)}.leaveRunning(${call}), 1) : ${longWay}`,
+    );
+  });
+  return source.compile('event, metadata', counts.join(' + ') || '0') as Notifier['notifyNow'] | undefined;
 }
 
 /** The observers of one kind of event, worked out once. */
@@ -29,9 +47,10 @@ export class Route {
   readonly sync: readonly Notifier[];
   readonly async: readonly Notifier[];
   #fired = 0;
-  #generated: Notifier['notifyNow'] | undefined;
+  #compiled: Notifier['notifyNow'] | undefined;
 
   constructor(
+    private readonly lifetimes: Lifetimes,
     private readonly monitor: ContainerMonitor,
     readonly metadata: Metadata,
     notifiers: readonly Notifier[],
@@ -60,33 +79,30 @@ export class Route {
   }
 
   notifySync(event: unknown, metadata: EventMetadata, watch: Watch | undefined): number {
-    if (this.#generated && !watch) return this.#generated(event, metadata);
-    const { sync } = this;
-    if (++this.#fired === HOT) this.#generated = generateFire(sync);
+    if (this.#compiled && !watch) return this.#compiled(event, metadata);
+    if (++this.#fired === HOT) this.#compiled = compile(this.sync, this.lifetimes);
     let calls = 0;
-    for (let index = 0; index < sync.length; index++) {
-      const notifier = sync[index]!;
-      watch?.observers.push(notifier.observer);
-      const made = notifier.notifyNow(event, metadata);
-      if (made === 0) watch?.observers.pop();
-      calls += made;
-    }
+    for (const notifier of this.sync) calls += notifier.notifyNow(event, metadata, watch?.called);
     return calls;
   }
 
-  /** For the events of boot and close, which await each synchronous observer. Gives the failures with their observers. */
-  async fireAwaited(event: unknown, stopAtFailure: boolean): Promise<{ observer: ObserverMethod; error: unknown }[]> {
+  /** For the events of boot and close, which wait for each synchronous observer. Delivery goes on while `onFailure` gives true. */
+  fireAwaited(event: unknown, onFailure: (error: unknown, observer: ObserverMethod) => boolean): Later<void> {
     const watch = this.watch(event, this.metadata, false);
-    const failures: { observer: ObserverMethod; error: unknown }[] = [];
-    for (const notifier of this.sync) {
-      const { observer } = notifier;
+    const failures: unknown[] = [];
+    let goesOn = true;
+    const delivered = inSequence(this.sync, (notifier) => {
+      if (!goesOn) return undefined;
       const errors: unknown[] = [];
-      watch?.observers.push(observer);
-      await attempt(() => notifier.notify(event, this.metadata, errors), errors);
-      failures.push(...errors.map((error) => ({ observer, error })));
-      if (stopAtFailure && failures.length > 0) break;
-    }
-    watch?.end(failures.map(({ error }) => error));
-    return failures;
+      const notify = (): unknown => notifier.notify(event, this.metadata, errors, watch?.called);
+      return after(
+        this.lifetimes.hooks.run(() => notifier.observer.toString(), notify, errors),
+        () => {
+          failures.push(...errors);
+          for (const error of errors) goesOn = onFailure(error, notifier.observer);
+        },
+      );
+    });
+    return after(delivered, () => watch?.end(failures));
   }
 }

@@ -1,0 +1,51 @@
+import type { BeanDefinition } from '../beans/bean-definition.js';
+import type { LinkedBean } from '../beans/linked-bean.js';
+import type { Problems } from '../errors/problem.js';
+import { bindInterceptors } from '../resolution/bind-interceptors.js';
+import { enabledInCallOrder, isDeployed, isOffered, type Registry } from '../resolution/registry.js';
+import { checkEagerness, checkNames, checkRequiredExtensions, checkWrapper } from './check-beans.js';
+import { checkGraph } from './check-graph.js';
+import { checkObserver } from './check-observers.js';
+import { PointResolver } from './resolve-points.js';
+import { describeSteps, startLinking, type Unlinked } from './unlinked-bean.js';
+
+function decorate(registry: Registry, bean: BeanDefinition, linked: Unlinked): void {
+  if (!bean.injectable || bean.kind === 'built-in') return;
+  const decorators = enabledInCallOrder(registry.decoratorsMatching(bean.types, bean.qualifiers));
+  linked.decorators = decorators.map((decorator) => decorator.linked!);
+  bean.plain &&= decorators.length === 0;
+}
+
+function reportProblems(problems: Problems, bean: BeanDefinition): void {
+  for (const { code, headline, details } of bean.problems) {
+    problems.add(code, headline, { 'added by': bean.source && `extension "${bean.source}"`, ...details });
+  }
+}
+
+/** Validates the drafts, and ties them to each other. Gives the beans, each after those that it creates. */
+export function link(registry: Registry, problems: Problems, extensionNames: ReadonlySet<string>): LinkedBean[] {
+  const { deployed, observers } = registry;
+  const beans = deployed.map(startLinking);
+  if (registry.decorators.length > 0) for (const bean of deployed) decorate(registry, bean, bean.linked!);
+
+  // A plain class has no annotation to get wrong, and no step but its constructor.
+  const elaborate = registry.definitions.filter((bean) => !bean.plain);
+  for (const bean of elaborate.filter(isDeployed)) {
+    describeSteps(bean.linked!, bindInterceptors(registry, bean));
+    checkEagerness(bean);
+  }
+  const accountable = elaborate.filter((bean) => !bean.vetoed || isDeployed(bean));
+  for (const bean of accountable) {
+    checkWrapper(registry, bean);
+    reportProblems(problems, bean);
+  }
+  checkRequiredExtensions(problems, accountable, extensionNames);
+  for (const observer of observers) checkObserver(problems, observer);
+
+  const resolver = new PointResolver(registry, problems);
+  deployed.forEach((bean) => resolver.resolveBean(bean));
+  for (const { origin } of observers) if (origin.call) resolver.resolveAll(origin.call.points, origin.bean!);
+  resolver.reportFailures();
+  checkNames(problems, elaborate.filter(isOffered));
+  return checkGraph(problems, beans);
+}
