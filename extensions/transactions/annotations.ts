@@ -12,7 +12,7 @@ export const Transactional = interceptorBinding<TransactionOptions | undefined>(
   inherited: true,
   requires: 'transactions',
   nonbinding: OPTION_NAMES,
-}) as AnnotationFactory<TransactionOptions | undefined> & AnnotationFactory;
+}) as AnnotationFactory & AnnotationFactory<TransactionOptions | undefined>;
 
 /** Beside `Observes` or `ObservesAsync`: holds an event back until this phase. With no transaction it is not held. */
 export const During = annotation<TransactionPhase>('During', { requires: 'transactions' });

@@ -70,7 +70,7 @@ export function lifetimeCases(test, subject: Subject, checkedOut: () => number) 
       const work = async () => {
         for (const entry of entries) await ledger.add(entry);
         late = (async () => {
-          while (ledger.transaction.active) await null;
+          while (ledger.transaction.active) await Promise.resolve();
           await ledger.add(`after ${entries[0]}`);
         })().catch(() => {});
       };

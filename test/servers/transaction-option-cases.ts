@@ -29,8 +29,7 @@ export class Options {
 export async function openSubject({ driver, orm }: Subject, ...classes) {
   const app = await openLedger(driver, Options, ...classes);
   const query = (sql, parameters?) => app.ledger.transaction.query(sql, parameters);
-  const write = async (entry) =>
-    void (await (orm ? orm.insert(entry) : query('insert into ledger values ($1)', [entry])));
+  const write = async (entry) => (orm ? orm.insert(entry) : query('insert into ledger values ($1)', [entry]));
   return { ...app, query, write, options: app.container.get(Options) };
 }
 

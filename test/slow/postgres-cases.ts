@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import pg from 'pg';
 import { Saved, openLedger, phaseObservers } from '../servers/transaction-cases.js';
-import { openSubject } from '../servers/transaction-option-cases.js';
+import { causedBy, openSubject } from '../servers/transaction-option-cases.js';
 import type { Subject } from '../servers/transaction-subjects.js';
 import { driverSuite } from '../servers/transaction-suite.js';
 import { gate } from '../support/gate.js';
@@ -94,6 +94,32 @@ export function postgresSuite(test, name: string, pool, subjectOn: (pool) => Sub
       )) > 2,
     );
     assert.deepEqual((await pool.query('select balance from accounts')).rows, [{ balance: 2 }, { balance: 2 }]);
+  });
+
+  test(`a connection cut in the middle of the work is a rollback, and the pool recovers (${name})`, async () => {
+    const own = openPool({ max: 1 }, pool.constructor);
+    let ended;
+    own
+      .on('error', () => {})
+      .on('connect', (client) => {
+        ended = new Promise((resolve) => client.on('error', () => {}).once('end', resolve));
+      });
+    try {
+      const log = [];
+      await using app = await openSubject(subjectOn(own), phaseObservers(log));
+      const work = async () => {
+        app.saved.fire(new Saved());
+        await app.write('lost');
+        const { rows } = await app.query('select pg_backend_pid() as pid');
+        await pool.query('select pg_terminate_backend($1)', [rows[0].pid]);
+        await ended;
+        await app.write('lost too');
+      };
+      await assert.rejects(app.ledger.run(work), causedBy(/terminating connection|connection error/));
+      assert.deepEqual([log, await app.ledger.entries()], [['afterFailure', 'afterCompletion'], []]);
+    } finally {
+      await own.end();
+    }
   });
 
   test(`a connection lost during COMMIT has an unknown outcome, and is not retried (${name})`, async () => {
