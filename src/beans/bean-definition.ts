@@ -52,6 +52,9 @@ export class BeanDefinition extends Element implements DescribedBean {
    */
   plain = false;
 
+  /** The name of the module that added it through `Bootstrap.use`. */
+  module: string | undefined = undefined;
+
   recipe!: Recipe;
   disposal: Disposal | undefined = undefined;
   declaringBean: BeanDefinition | undefined = undefined;

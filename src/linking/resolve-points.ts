@@ -1,4 +1,5 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
+import { contributorsOf } from '../beans/describe-bean.js';
 import type { LinkedBean } from '../beans/linked-bean.js';
 import { PlainRecipe } from '../beans/plain-class.js';
 import type { Point } from '../beans/point.js';
@@ -73,8 +74,8 @@ function reportTogether(registry: Registry, problems: Problems, points: readonly
 }
 
 function describePlace(point: Point): string {
-  const source = point.bean?.source;
-  return point.toString() + (source === undefined ? '' : ` (from extension "${source}")`);
+  const contributors = contributorsOf(point.bean).join(', from ');
+  return point.toString() + (contributors && ` (from ${contributors})`);
 }
 
 function isUnproxied(bean: LinkedBean): boolean {
