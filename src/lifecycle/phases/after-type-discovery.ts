@@ -1,6 +1,7 @@
 import { outlineClassBean } from '../../beans/class-bean.js';
 import { requireClass } from '../../metadata/arguments.js';
 import type { Class } from '../../metadata/types.js';
+import { after, type Later } from '../../runtime/later.js';
 import type { AnnotatedTypeConfigurator } from '../../spi/configurators.js';
 import { AfterTypeDiscovery } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
@@ -50,7 +51,7 @@ class AfterTypeDiscoveryEvent extends guarded(AfterTypeDiscovery) {
   }
 }
 
-export async function afterTypeDiscovery(boot: Boot): Promise<void> {
+export function afterTypeDiscovery(boot: Boot): Later<void> {
   if (!boot.dispatcher.isObserved(AfterTypeDiscovery)) return;
   const prioritized = boot.candidates.types
     .filter((candidate) => !isVetoed(candidate))
@@ -61,11 +62,15 @@ export async function afterTypeDiscovery(boot: Boot): Promise<void> {
     new Map(prioritized.filter((bean) => listOf(bean) === name).map((bean) => [bean.beanClass, bean.priority!]));
 
   const lists = Object.fromEntries(ENABLEMENT_LISTS.map((name) => [name, [...prioritiesOf(name).keys()]])) as Lists;
-  await boot.dispatcher.fire(AfterTypeDiscovery, { create: (call) => new AfterTypeDiscoveryEvent(call, lists) });
-  for (const name of ENABLEMENT_LISTS) {
-    const priorities = prioritiesOf(name);
-    for (const [type, rank] of rerank(priorities, lists[name])) {
-      if (rank !== priorities.get(type)) boot.enablement.ranks.set(type, rank);
+  const fired = boot.dispatcher.fire(AfterTypeDiscovery, {
+    create: (call) => new AfterTypeDiscoveryEvent(call, lists),
+  });
+  return after(fired, () => {
+    for (const name of ENABLEMENT_LISTS) {
+      const priorities = prioritiesOf(name);
+      for (const [type, rank] of rerank(priorities, lists[name])) {
+        if (rank !== priorities.get(type)) boot.enablement.ranks.set(type, rank);
+      }
     }
-  }
+  });
 }

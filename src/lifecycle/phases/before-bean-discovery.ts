@@ -1,5 +1,6 @@
 import { toAnnotation, toAnnotationType, type AnnotationLike, type Traits } from '../../metadata/annotation.js';
 import type { Class } from '../../metadata/types.js';
+import { after, type Later } from '../../runtime/later.js';
 import type { AnnotatedTypeConfigurator } from '../../spi/configurators.js';
 import { BeforeBeanDiscovery } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
@@ -44,13 +45,12 @@ class BeforeBeanDiscoveryEvent extends guarded(BeforeBeanDiscovery) {
   }
 }
 
-export async function beforeBeanDiscovery({ dispatcher }: Boot): Promise<void> {
+export function beforeBeanDiscovery(boot: Boot, notified = new Set<LifecycleObserver>()): Later<void> {
   // An observer may add extensions, which then hear the event too.
-  const notified = new Set<LifecycleObserver>();
-  for (;;) {
-    const next = dispatcher.observersOf(BeforeBeanDiscovery).find((observer) => !notified.has(observer));
-    if (!next) return;
-    notified.add(next);
-    await dispatcher.notify(next, BeforeBeanDiscovery, { create: (call) => new BeforeBeanDiscoveryEvent(call) });
-  }
+  const { dispatcher } = boot;
+  const next = dispatcher.observersOf(BeforeBeanDiscovery).find((observer) => !notified.has(observer));
+  if (!next) return;
+  notified.add(next);
+  const heard = dispatcher.notify(next, BeforeBeanDiscovery, { create: (call) => new BeforeBeanDiscoveryEvent(call) });
+  return after(heard, () => beforeBeanDiscovery(boot, notified));
 }
