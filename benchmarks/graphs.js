@@ -8,7 +8,10 @@ import { runInThisContext } from 'node:vm';
  * @typedef {{ nodes: Node[], roots: Node[] }} Graph `nodes` lists each node after those it needs.
  */
 
-const node = (name, lifetime, ...needs) => ({ name, lifetime, needs });
+/** The same text as a literal in source would be. Containers with string keys compare those faster. */
+const interned = (text) => Object.keys({ [text]: true })[0];
+
+const node = (name, lifetime, ...needs) => ({ name: interned(name), lifetime, needs });
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 
 function leaves(lifetime) {
@@ -50,6 +53,13 @@ function application(size) {
   return { nodes, roots: nodes };
 }
 
+/** The same application, but each bean takes its needs in fields and has two hooks, and each fifth is an observer. */
+function members(size) {
+  const graph = application(size);
+  graph.nodes.forEach((item, index) => Object.assign(item, { members: true, observes: index % 5 === 0 }));
+  return graph;
+}
+
 const shapes = {
   singleton: () => leaves('singleton'),
   transient: () => leaves('transient'),
@@ -57,6 +67,7 @@ const shapes = {
   tree,
   request,
   application,
+  members,
 };
 
 /** The names of what a node needs, as a parameter list. */
@@ -69,6 +80,10 @@ export const parameters = ({ needs }) => needs.map(({ name }) => name).join(', '
 export const compileEach = (nodes, sourceOf) => runInThisContext(`[${nodes.map(sourceOf).join(',\n')}]`);
 
 function classSource(item) {
+  if (item.members) {
+    return `class ${item.name.toUpperCase()} { need0; need1; started = false;
+      start() { this.started = true; } stop() { this.started = false; } hear(event) { event.count++; } }`;
+  }
   const fields = item.needs.map(({ name }, index) => `this.need${index} = ${name};`).join(' ');
   const counter = item.lifetime === 'request' ? 'hits = 0; hit() { return this.need0 && ++this.hits; }' : '';
   return `class ${item.name.toUpperCase()} { constructor(${parameters(item)}) { ${fields} } ${counter} }`;
@@ -87,6 +102,15 @@ export function createFactories(nodes, sourceOf = (item) => `(${parameters(item)
   return new Map(nodes.map((item, index) => [item, binders[index](item.Class)]));
 }
 
+/** A function that does `work` on its first call only. Classes are annotated once, however many containers boot. */
+export function once(work) {
+  let done = false;
+  return () => {
+    if (!done) work();
+    done = true;
+  };
+}
+
 /** Looks every root up twice, and throws unless the classes are right, singletons shared and transients fresh. */
 export async function checkGraph({ roots }, lookUp) {
   const singletons = new Map();
@@ -95,6 +119,7 @@ export async function checkGraph({ roots }, lookUp) {
     assert.ok(instance instanceof item.Class, `${item.name} has the wrong class`);
     if (singletons.has(item)) return assert.ok(singletons.get(item) === instance, `${item.name} is not shared`);
     assert.ok(!seen.has(instance), `${item.name} is not fresh`);
+    assert.ok(instance.started ?? true, `${item.name} was not started`);
     seen.add(instance);
     if (item.lifetime === 'singleton') singletons.set(item, instance);
     item.needs.forEach((need, index) => visit(need, instance[`need${index}`]));

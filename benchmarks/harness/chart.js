@@ -1,7 +1,7 @@
 import { formatFigure } from './report.js';
 
 const COLUMNS = 2;
-const PANEL = { width: 440, height: 208 };
+const PANEL = { width: 440, height: 228 };
 const BAR = { left: 122, longest: 240, height: 14, pitch: 20 };
 const MARGIN = 16;
 const CAPTION = 'Shorter is better. Each panel has its own linear scale; a bar that ends in › is cut off.';
@@ -13,13 +13,13 @@ const escape = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
 const colourOf = ({ name, peer }) => (name === 'Sinter' ? '#c2410c' : peer ? '#64748b' : '#cbd5e1');
 
 function panel({ title, unit, results }, index) {
-  const scale = Math.min(Math.max(...results.map(({ median }) => median)), results[0].median * CUT_OFF);
+  const scale = Math.min(Math.max(...results.map(({ figure }) => figure)), results[0].figure * CUT_OFF);
   const bars = results
-    .toSorted((a, b) => a.median - b.median)
+    .toSorted((a, b) => a.figure - b.figure)
     .map((result, line) => {
       const y = 24 + line * BAR.pitch;
-      const width = Math.max(1, Math.round(Math.min(result.median / scale, 1) * BAR.longest));
-      const label = `${result.median > scale ? '› ' : ''}${formatFigure(result.median, unit)}`;
+      const width = Math.max(1, Math.round(Math.min(result.figure / scale, 1) * BAR.longest));
+      const label = `${result.figure > scale ? '› ' : ''}${formatFigure(result.figure, unit)}`;
       return (
         `<text x="${BAR.left - 8}" y="${y + 11}" text-anchor="end">${escape(result.name)}</text>` +
         `<rect x="${BAR.left}" y="${y}" width="${width}" height="${BAR.height}" fill="${colourOf(result)}"/>` +

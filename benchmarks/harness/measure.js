@@ -3,28 +3,28 @@ import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import pLimit from 'p-limit';
-import { bestPace, isCalm } from './pace.js';
 
 const WORKER = fileURLToPath(new URL('worker.js', import.meta.url));
 
 /** A quick run only checks results, for which a smaller application does as well. */
 const QUICK_SHRINK = 20;
 
-/** A style that takes this many times its contender's best in the first round is not run again. */
-const HOPELESS = 2;
+/** After the first round, a style is dropped if it takes this many times its contender's best. */
+const HOPELESS = 1.5;
 
-/** How often a sample is taken before the least disturbed one has to do. */
-const ATTEMPTS = 3;
+/** After this many rounds, only each contender's best style goes on, and only the peers near the fastest. */
+const HEATS = 3;
+const DISTANT = 1.5;
 
 const execute = promisify(execFile);
-let calmPace;
 
-async function measureOnce({ id, subject, meter, flags = [], ...scenario }, { contender, style }, quick) {
+async function measureOnce({ id, subject, meter, flags = [], ...scenario }, { contender, style }, settings) {
+  const { quick, node, clock } = settings;
   const options = { ...scenario.options, ...contender.options, style };
   if (quick && options.size) options.size /= QUICK_SHRINK;
-  const job = JSON.stringify({ subject, meter, options, quick, calmPace });
+  const job = JSON.stringify({ subject, meter, options, quick, clock });
   try {
-    const { stdout } = await execute(process.execPath, ['--expose-gc', ...flags, WORKER, job]);
+    const { stdout } = await execute(node, ['--expose-gc', ...flags, WORKER, job]);
     return JSON.parse(stdout);
   } catch (error) {
     throw new Error(
@@ -33,47 +33,50 @@ async function measureOnce({ id, subject, meter, flags = [], ...scenario }, { co
   }
 }
 
-/** Only the machine's pace decides which attempt counts, never the figure. */
-async function measureCalmly(scenario, entrant, quick) {
-  calmPace ??= quick ? 0 : bestPace();
-  let calmest;
-  for (let attempt = 0; attempt < ATTEMPTS && !(calmest && isCalm(calmest.pace, calmPace)); attempt++) {
-    const sample = await measureOnce(scenario, entrant, quick);
-    if (!calmest || sample.pace < calmest.pace) calmest = sample;
-  }
-  return calmest.figure;
-}
-
+/**
+ * A disturbance only ever adds time, so the figure is a low sample: the second best of nine, or the best of fewer.
+ * `spread` is how far the median lies above it.
+ */
 function summarize({ contender: { name, peer }, style, samples }) {
   const sorted = samples.toSorted((a, b) => a - b);
-  const median = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-  return { name, peer, style, median, spread: (sorted.at(-1) - sorted[0]) / 2 / median, samples };
+  const figure = sorted[(sorted.length - 1) >> 3];
+  return { name, peer, style, figure, spread: sorted[sorted.length >> 1] / figure - 1, samples };
 }
 
+const figureOf = (entrant) => summarize(entrant).figure;
+
+const bestOf = (entrants, contender) =>
+  entrants.filter((entrant) => entrant.contender === contender).sort((a, b) => figureOf(a) - figureOf(b))[0];
+
 /** Runs a scenario's contenders in interleaved rounds, so that a slow spell of the machine hits them alike. */
-export async function measure(scenario, { rounds, quick, onProgress }) {
-  let entrants = scenario.contenders.flatMap((contender) =>
+export async function measure(scenario, { quick, node, onProgress, ...chosen }) {
+  const { id, title, meter, contenders, rival } = scenario;
+  const rounds = quick ? 1 : (chosen.rounds ?? scenario.rounds ?? 9);
+  const clock = chosen.clock ?? (meter === 'steady' ? 'cpu' : 'elapsed');
+  let entrants = contenders.flatMap((contender) =>
     (contender.styles?.length ? contender.styles : [undefined]).map((style) => ({ contender, style, samples: [] })),
   );
-  const bestOf = (contender) =>
-    entrants
-      .filter((entrant) => entrant.contender === contender)
-      .map(summarize)
-      .sort((a, b) => a.median - b.median)[0];
+  let running = entrants;
 
   // Timed processes run one at a time, so that they do not disturb each other.
   const limit = pLimit(quick ? availableParallelism() : 1);
   for (let round = 1; round <= rounds; round++) {
-    await limit.map(round % 2 ? entrants : entrants.toReversed(), async (entrant) => {
+    await limit.map(round % 2 ? running : running.toReversed(), async (entrant) => {
       onProgress(`round ${round}/${rounds}: ${entrant.contender.name}`);
-      entrant.samples.push(await measureCalmly(scenario, entrant, quick));
+      entrant.samples.push(await measureOnce(scenario, entrant, { quick, node, clock }));
     });
     if (round === 1) {
-      entrants = entrants.filter(({ contender, samples }) => samples[0] <= HOPELESS * bestOf(contender).median);
+      running = entrants = entrants.filter(
+        (one) => figureOf(one) <= HOPELESS * figureOf(bestOf(entrants, one.contender)),
+      );
+    } else if (round === HEATS) {
+      entrants = contenders.map((contender) => bestOf(entrants, contender));
+      const fastest = Math.min(...entrants.filter(({ contender }) => contender.peer).map(figureOf));
+      const matters = ({ contender }) => !contender.peer || contender.name === rival;
+      running = entrants.filter((entrant) => matters(entrant) || figureOf(entrant) <= DISTANT * fastest);
     }
   }
-  const { id, title, meter } = scenario;
-  const results = scenario.contenders.map(bestOf);
-  const unit = meter === 'bytes' || meter === 'heapPerBean' ? 'B' : 'ns';
-  return { id, title, unit, results, verdicts: quick ? [] : scenario.targets.map((target) => target(results)) };
+  const results = contenders.map((contender) => summarize(bestOf(entrants, contender)));
+  const isSize = meter === 'bytes' || meter === 'heapPerBean';
+  return { id, title, unit: isSize ? 'B' : 'ns', clock: isSize ? undefined : clock, results };
 }

@@ -1,40 +1,27 @@
-// Measures one contender on one scenario, in a process of its own, and prints the figure and the pace.
-import { awaitCalm, pace } from './pace.js';
+// Measures one contender on one scenario, in a process of its own, and prints the figure.
+const { subject, meter, options, quick, clock } = JSON.parse(process.argv[2]);
 
-const { subject, meter, options, quick, calmPace } = JSON.parse(process.argv[2]);
-
-const WARM_UP_NS = quick ? 2e6 : 300e6;
-const BATCH_NS = quick ? 1e6 : 10e6;
+const WARM_UP_NS = quick ? 2e6 : 160e6;
+const BATCH_NS = quick ? 1e6 : 4e6;
 const BATCHES = quick ? 1 : 12;
 
 /** Results are stored here so that the compiler cannot drop the work that made them. */
 const kept = { result: undefined };
 
-/** CPU time of all threads: it counts the collector and the compiler, but not waiting for a core. */
-function cpuNanoseconds() {
-  const { user, system } = process.cpuUsage();
-  return (user + system) * 1000;
-}
+const clocks = {
+  /** CPU time of all threads: it counts the collector and the compiler, but not waiting for a core. */
+  cpu() {
+    const { user, system } = process.cpuUsage();
+    return (user + system) * 1000;
+  },
+  /** What a user waits, while V8 compiles and collects on another core. */
+  elapsed: () => performance.now() * 1e6,
+};
 
-function elapsedNanoseconds() {
-  return performance.now() * 1e6;
-}
-
-async function timed(work, clock = cpuNanoseconds) {
-  const start = clock();
+async function timed(work) {
+  const start = clocks[clock]();
   await work();
-  return clock() - start;
-}
-
-/** The slower of the machine's paces before and after the measurement. */
-let worstPace = 0;
-
-async function whenCalm(measure) {
-  if (quick) return measure();
-  const before = awaitCalm(calmPace);
-  const figure = await measure();
-  worstPace = Math.max(before, pace());
-  return figure;
+  return clocks[clock]() - start;
 }
 
 function repeat(run, count) {
@@ -55,27 +42,24 @@ const meters = {
   async steady({ run, async, check }) {
     await check();
     const batch = (count) => timed(() => (async ? repeatAsync : repeat)(run, count));
-    let count = 16;
+    let count = 1;
     for (let spent = 0; spent < WARM_UP_NS;) {
       const time = await batch(count);
       if (time < BATCH_NS) count *= 2;
       spent += time;
     }
     const times = [];
-    await whenCalm(async () => {
-      while (times.length < BATCHES) times.push(await batch(count));
-    });
+    while (times.length < BATCHES) times.push(await batch(count));
     return times.sort((a, b) => a - b)[BATCHES >> 2] / count;
   },
 
-  /** Nanoseconds for the first and only call. */
-  cold({ run }, clock) {
+  /** Nanoseconds for the first and only call, without what it passes to `untimed`. */
+  async cold({ run }) {
+    let excluded = 0;
+    const untimed = async (work) => void (excluded += await timed(work));
     globalThis.gc();
-    return whenCalm(() => timed(run, clock));
+    return (await timed(() => run(untimed))) - excluded;
   },
-
-  /** The same on the wall clock: what a user waits, while V8 compiles and collects on another core. */
-  coldElapsed: (trial) => meters.cold(trial, elapsedNanoseconds),
 
   coldPerBean: async (trial) => (await meters.cold(trial)) / trial.beans,
 
@@ -94,4 +78,4 @@ const trial = await module[name](options);
 const figure = await meters[meter](trial);
 // Checked after the run as well, since a container may have switched to other code for hot beans.
 await trial.check();
-console.log(JSON.stringify({ figure, pace: worstPace }));
+console.log(figure);

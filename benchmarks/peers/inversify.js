@@ -1,8 +1,20 @@
 import 'reflect-metadata';
-import { Container, decorate, inject, injectable } from 'inversify';
-import { createFactories } from '../graphs.js';
+import { Container, decorate, inject, injectable, postConstruct, preDestroy } from 'inversify';
+import { createFactories, once } from '../graphs.js';
 
 const classOf = ({ Class }) => Class;
+
+function annotate({ Class, needs, members }) {
+  needs.forEach((need, index) => {
+    if (members) decorate(inject(need.Class), Class, `need${index}`);
+    else decorate(inject(need.Class), Class, index);
+  });
+  if (members) {
+    decorate(postConstruct(), Class, 'start');
+    decorate(preDestroy(), Class, 'stop');
+  }
+  decorate(injectable(), Class);
+}
 
 /** @type {import('../subjects/containers.js').Prepare} */
 export default function prepare({ nodes }, style) {
@@ -15,14 +27,12 @@ export default function prepare({ nodes }, style) {
       : binding.toSelf();
     if (node.lifetime !== 'transient') scoping.inSingletonScope();
   };
+  const annotateAll = once(() => factories || nodes.forEach(annotate));
   return () => {
+    annotateAll();
     const container = new Container(options);
     const scoped = [];
     for (const node of nodes) {
-      if (!factories) {
-        node.needs.forEach((need, index) => decorate(inject(need.Class), node.Class, index));
-        decorate(injectable(), node.Class);
-      }
       if (node.lifetime === 'request') scoped.push(node);
       else bind(container, node);
     }

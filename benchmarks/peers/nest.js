@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 import { Injectable, Module, Scope } from '@nestjs/common';
 import { ContextIdFactory, NestFactory } from '@nestjs/core';
-import { createFactories } from '../graphs.js';
+import { createFactories, once } from '../graphs.js';
 
 const scopes = { singleton: Scope.DEFAULT, transient: Scope.TRANSIENT, request: Scope.REQUEST };
 const classOf = ({ Class }) => Class;
@@ -17,9 +17,10 @@ export default function prepare({ nodes, roots }, style) {
     Injectable({ scope })(node.Class);
     return node.Class;
   };
+  class Application {}
+  const annotateAll = once(() => Module({ providers: nodes.map(providerOf) })(Application));
   return async () => {
-    class Application {}
-    Module({ providers: nodes.map(providerOf) })(Application);
+    annotateAll();
     const context = await NestFactory.createApplicationContext(Application, { logger: false, abortOnError: false });
     // Nest hands out anything but a singleton through resolve(), which is asynchronous.
     const async = roots[0].lifetime !== 'singleton';

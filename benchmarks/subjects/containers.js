@@ -8,16 +8,19 @@ import { checkGraph, createGraph } from '../graphs.js';
  * @property {(key: unknown) => unknown} get
  * @property {boolean} [async] whether `get` returns a promise
  * @property {(keys: unknown[]) => Promise<number>} [request] opens a request, sums `hit()` of each key, and closes it
+ * @property {() => unknown} [close] what must be done before the next boot, where dropping the container is not enough
  *
- * @typedef {(graph: import('../graphs.js').Graph, style?: string) => () => Wired | Promise<Wired>} Prepare
- * The outer call stands for source text that the user would have written, and is never timed.
- * The inner one annotates the classes and boots the container.
+ * @typedef {(graph: import('../graphs.js').Graph, style?: string) => Wire | Promise<Wire>} Prepare
+ * It stands for source text that the user would have written, and is never timed.
+ *
+ * @typedef {() => Wired | Promise<Wired>} Wire
+ * It boots a container. The first call annotates the classes as well.
  */
 
 async function prepare({ contender, style, shape, size }) {
   const module = await import(`../${contender}.js`);
   const graph = createGraph(shape, size);
-  return { graph, wire: module.default(graph, style) };
+  return { graph, wire: await module.default(graph, style) };
 }
 
 /** Looks the graph's roots up in turn. */
@@ -42,18 +45,53 @@ export async function request(options) {
   return { run: () => serve(keys), async: true, check };
 }
 
+/** Boots a container and gets every bean. */
+async function bootAndGet(wire, { roots }) {
+  const wired = await wire();
+  for (let index = 0; index < roots.length; index++) wired.get(wired.keyOf(roots[index]));
+  return wired;
+}
+
+async function checkBoot(wired, graph) {
+  await checkGraph(graph, (index) => wired.get(wired.keyOf(graph.roots[index])));
+  wired.check?.();
+}
+
 /** Annotates, boots and gets every bean, once, in a process that has done none of this before. */
 export async function boot(options) {
-  const { graph, wire } = await prepare({ ...options, shape: 'application' });
+  const { graph, wire } = await prepare({ shape: 'application', ...options });
   let wired;
-  const lookUp = (index) => wired.get(wired.keyOf(graph.roots[index]));
-  const run = async () => {
-    wired = await wire();
-    for (let index = 0; index < options.size; index++) lookUp(index);
-  };
-  const check = async () => {
-    await checkGraph(graph, lookUp);
-    wired.check?.();
-  };
-  return { run, check, beans: options.size };
+  const run = async () => void (wired = await bootAndGet(wire, graph));
+  return { run, check: () => checkBoot(wired, graph), beans: options.size };
+}
+
+/** The same, with the import of the library. With `importOnly`, the boot only serves to check the import. */
+export function start({ contender, style, size, importOnly }) {
+  const graph = createGraph('application', size);
+  let wired;
+  async function run(untimed) {
+    const module = await import(`../${contender}.js`);
+    let wire;
+    await untimed(async () => (wire = await module.default(graph, style)));
+    const booting = async () => (wired = await bootAndGet(wire, graph));
+    await (importOnly ? untimed(booting) : booting());
+  }
+  return { run, check: () => checkBoot(wired, graph) };
+}
+
+/** Boots the same classes again and again and gets every bean, as a test suite does. */
+export async function reboot(options) {
+  const { graph, wire } = await prepare({ ...options, shape: 'application' });
+  const run = async () => (await bootAndGet(wire, graph)).close?.();
+  async function check() {
+    const firsts = [];
+    for (let boots = 0; boots < 2; boots++) {
+      const wired = await bootAndGet(wire, graph);
+      await checkBoot(wired, graph);
+      firsts.push(wired.get(wired.keyOf(graph.roots[0])));
+      await wired.close?.();
+    }
+    assert.notEqual(firsts[0], firsts[1], 'each boot must have new beans');
+  }
+  return { run, async: true, check };
 }

@@ -1,7 +1,7 @@
 // One event to five observers, each a method of a class of its own that adds to a count.
 import assert from 'node:assert/strict';
 import { EventEmitter } from 'eventemitter3';
-import { annotate, Bootstrap, Observes, ObservesAsync, Singleton } from 'sinter';
+import { annotate, Bootstrap, Observes, ObservesAsync, RequestScoped, Singleton } from 'sinter';
 import { compileEach } from '../graphs.js';
 
 class Tick {
@@ -18,9 +18,10 @@ const listenersOf = (classes) => classes.map((Class) => Class.prototype.on.bind(
 
 /** Each takes the observers' classes, and gives the function that delivers an event. */
 const senders = {
-  async sinter(classes, async) {
+  async sinter(classes, async, style) {
     const observes = async ? ObservesAsync : Observes;
     const beans = classes.map((Class) => annotate(Class, [Singleton()], { on: [observes(Tick)] }));
+    if (style === 'with a request bean') beans.push(annotate(class Unused {}, [RequestScoped()]));
     const emitter = (await new Bootstrap().beanClasses(...beans).initialize()).emitter(Tick);
     return async ? (tick) => emitter.fireAsync(tick) : (tick) => emitter.fire(tick);
   },
