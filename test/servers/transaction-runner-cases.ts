@@ -9,7 +9,7 @@ import { Shapes, traced } from './transaction-lifetime-cases.js';
 import { Options } from './transaction-option-cases.js';
 
 /** Runs `work` with fake timers, and gives the warnings that it caused. */
-async function warningsOf(work) {
+export async function warningsOf(work) {
   mock.timers.enable({ apis: ['setTimeout'] });
   const { mock: warnings } = mock.method(process, 'emitWarning', () => {});
   try {

@@ -25,7 +25,7 @@ import {
 } from 'sinter/transactions';
 import { Ledger, Saved, fail, isBoom, openLedger } from './transaction-cases.js';
 import { Shapes } from './transaction-lifetime-cases.js';
-import { managerCases, methodCases, ownDriverCases } from './transaction-runner-cases.js';
+import { managerCases, methodCases, ownDriverCases, warningsOf } from './transaction-runner-cases.js';
 import { drizzleSubject, kyselySubject, poolOver } from './transaction-subjects.js';
 import { driverSuite } from './transaction-suite.js';
 
@@ -97,6 +97,41 @@ test("Kysely's plugins, subclasses, raw SQL and connections work through the cli
   assert.deepEqual(await app.ledger.entries(), ['c']);
   await db.destroy();
   await assert.rejects(db.add('d'), /destroyed/);
+});
+
+test('a Kysely stream reads in the transaction, and a statement that waits long behind it is warned of', async () => {
+  // PGlite has no cursors, so this one gives all rows as its first chunk.
+  class Cursor {
+    constructor(readonly sql) {}
+    async read() {
+      return this.done ? [] : ((this.done = true), (await database.query(this.sql)).rows);
+    }
+    async close() {}
+  }
+  const client = {
+    query: (what, values) => (what instanceof Cursor ? what : database.query(what, values)),
+    release() {},
+  };
+  const driver = kyselyDriver(
+    new Kysely({ dialect: new PostgresDialect({ pool: { connect: () => client }, cursor: Cursor }) }),
+  );
+  await using app = await openLedger(driver);
+  const insert = (entry) => driver.client.insertInto('ledger').values({ entry }).execute();
+  const work = async () => {
+    await insert('a');
+    let copied;
+    for await (const { entry } of driver.client.selectFrom('ledger').selectAll().stream()) {
+      copied = insert(`copy of ${entry}`);
+      await setImmediate();
+      mock.timers.tick(5000);
+    }
+    await copied;
+  };
+  assert.match(
+    (await warningsOf(() => app.ledger.run(work))).join('\n'),
+    /^A statement of Kysely's has waited.*stream.*$/,
+  );
+  assert.deepEqual(await app.ledger.entries(), ['a', 'copy of a']);
 });
 
 test("a client in another driver's transaction is warned of", async () => {

@@ -1,6 +1,7 @@
 import { IllegalStateError } from 'sinter';
 import type { Isolation, OrmDriver, QueryResult, TransactionSettings } from '../driver.js';
-import { Turns } from '../promises.js';
+import { Turns, ignore } from '../promises.js';
+import { warnIfKeptWaiting } from '../waiting-warning.js';
 import { ormDriver } from './orm.js';
 import { POSTGRES, transactionModes } from './postgres.js';
 import type { ClientRouter } from './router.js';
@@ -43,6 +44,7 @@ interface Executor extends ConnectionProvider {
 
 interface KyselyConnection {
   executeQuery(query: object): Promise<QueryResult<unknown>>;
+  streamQuery(...args: unknown[]): AsyncIterable<unknown>;
 }
 
 /** The methods that return a changed copy of an instance. */
@@ -92,8 +94,9 @@ function query(executor: Executor, sql: string, parameters: unknown[] = []): Pro
   );
 }
 
-/** Makes callers take turns on PGlite, whose dialects may hand its one session to all of them at once. */
+/** Keeps the users of one Kysely instance's connections from getting in each other's way. */
 class Connections {
+  readonly #streams = new Set<KyselyConnection>();
   #turns: Promise<Turns | undefined> | undefined;
 
   constructor(
@@ -101,6 +104,27 @@ class Connections {
     private readonly onSingle: () => void,
   ) {}
 
+  /** Runs `use` on a transaction's connection, and counts it for as long as it streams. */
+  async noteStream<T>(connection: KyselyConnection, use: (connection: KyselyConnection) => Promise<T>): Promise<T> {
+    const noted: KyselyConnection = {
+      executeQuery: (...args) => connection.executeQuery(...args),
+      streamQuery: (...args) => {
+        this.#streams.add(noted);
+        return connection.streamQuery(...args);
+      },
+    };
+    return use(noted).finally(() => this.#streams.delete(noted));
+  }
+
+  /** Watches a statement that may be waiting for a stream. Call the result when its turn comes. */
+  watchStreams(): () => void {
+    if (this.#streams.size === 0) return ignore;
+    const reason =
+      'its turn, while a stream has the connection of a transaction. If the loop that reads the stream awaits this statement, both wait for ever. Read the rows in pages.';
+    return warnIfKeptWaiting("A statement of Kysely's", () => (this.#streams.size > 0 ? reason : undefined));
+  }
+
+  /** Makes callers take turns on PGlite, whose dialects may hand its one session to all of them at once. */
   async share<T>(use: () => Promise<T>): Promise<T> {
     const turns = await (this.#turns ??= this.#inspect());
     return turns ? turns.take(use) : use();
@@ -123,11 +147,15 @@ class Connections {
 /** A second instance that routes each statement when it runs, so that it does not matter where it was built. */
 function routedCopy(plain: Kysely, router: ClientRouter<Executor>, connections: Connections): Kysely {
   const executor = plain.getExecutor().withConnectionProvider({
-    provideConnection: (use) =>
-      router.statement(
-        (transaction) =>
-          transaction?.provideConnection(use) ?? connections.share(() => plain.getExecutor().provideConnection(use)),
-      ),
+    provideConnection(use) {
+      const stopWatching = connections.watchStreams();
+      const result = router.statement((transaction) => {
+        stopWatching();
+        if (transaction) return transaction.provideConnection((connection) => connections.noteStream(connection, use));
+        return connections.share(() => plain.getExecutor().provideConnection(use));
+      });
+      return result.finally(stopWatching);
+    },
   });
   // The copy that withoutPlugins() makes is of Kysely's own class, even where the instance is of a subclass.
   const { constructor } = plain.withoutPlugins();
