@@ -62,14 +62,18 @@ test('each library that is bundled has its licence in the package', () => {
   const libraries = new Set(sources.flatMap((source) => /node_modules\/((@[^/]+\/)?[^/]+)/.exec(source)?.[1] ?? []));
   const lines = read('dist/THIRD-PARTY-LICENCES.txt').split('\n');
   assert.ok(libraries.has('reflect-metadata'));
-  assert.deepEqual([...libraries].filter((library) => !lines.includes(library)), []);
+  assert.deepEqual(
+    [...libraries].filter((library) => !lines.includes(library)),
+    [],
+  );
 });
 
 test('a stack trace names functions, and with source maps the TypeScript', async () => {
   for (const entry of ['sinter', join(installed, 'dist/src/index.cjs'), join(installed, 'dist/modules/src/index.js')]) {
     const script = `require(${JSON.stringify(entry)}).annotation('')`;
     const { stderr } = await project.run(process.execPath, ['--enable-source-maps', '--eval', script]);
-    const [, file, line] = /at defineAnnotationType \(.*\/sinter\/(src\/.*\.ts):(\d+)/.exec(stderr) ?? assert.fail(stderr);
+    const [, file, line] =
+      /at defineAnnotationType \(.*\/sinter\/(src\/.*\.ts):(\d+)/.exec(stderr) ?? assert.fail(stderr);
     assert.match(readFileSync(join(root, file), 'utf8').split('\n')[Number(line) - 1], /throw new TypeError/);
   }
 });
@@ -84,7 +88,10 @@ test('every form of the build has the same exports, with the same names', async 
       shapeOf(require(join(installed, file))),
     );
     for (const other of others) assert.deepEqual(other, first);
-    assert.deepEqual(Object.values(first).filter((name) => /\$\d/.test(name)), []);
+    assert.deepEqual(
+      Object.values(first).filter((name) => /\$\d/.test(name)),
+      [],
+    );
   }
 });
 
