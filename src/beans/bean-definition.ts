@@ -19,6 +19,8 @@ import type { Vocabulary } from './vocabulary.js';
 export interface Lexicon {
   readonly vocabulary: Vocabulary;
   readonly names: Names;
+  /** How many ancestors the container has. */
+  readonly generation: number;
 }
 
 /** The attributes of a bean that declares no more than types and a scope. */

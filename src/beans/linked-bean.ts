@@ -7,6 +7,8 @@ import type { Disposal, Interception, Recipe } from './recipe.js';
 export interface LinkedBean {
   /** What users and messages see of it. */
   readonly bean: DescribedBean;
+  /** How many ancestors its container has. A container sees one container of each generation. */
+  readonly generation: number;
   /** Its place among the beans of its container, each of which comes after those that it creates. */
   readonly index: number;
   /** Where a store keeps its instance. */

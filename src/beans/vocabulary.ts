@@ -19,7 +19,12 @@ const NOUNS: Record<AnnotationKind, string> = {
 
 /** What annotation types mean in one container. Extensions can give a plain one a meaning. */
 export class Vocabulary {
-  readonly #redefined = new Map<AnnotationType, Traits>();
+  readonly #redefined: Map<AnnotationType, Traits>;
+
+  /** A child container starts with the meanings of its parent. */
+  constructor(parent?: Vocabulary) {
+    this.#redefined = new Map(parent && parent.#redefined);
+  }
 
   traitsOf(type: AnnotationType): Traits {
     return this.#redefined.size === 0 ? type.traits : (this.#redefined.get(type) ?? type.traits);

@@ -15,11 +15,14 @@ export function enablementFix({ kind }: BeanDefinition): string {
 }
 
 function describeLoser(loser: BeanDefinition, winner: BeanDefinition): string {
-  const why = !competesAsAlternative(loser)
-    ? 'an alternative goes first'
-    : winner.listed !== undefined && loser.listed === undefined
-      ? 'one listed in Bootstrap.alternatives() goes first'
-      : 'its priority is lower';
+  const why =
+    loser.lexicon !== winner.lexicon
+      ? 'a bean of a child container shadows it'
+      : !competesAsAlternative(loser)
+        ? 'an alternative goes first'
+        : winner.listed !== undefined && loser.listed === undefined
+          ? 'one listed in Bootstrap.alternatives() goes first'
+          : 'its priority is lower';
   return `${describeBean(loser)} matches, but ${why}`;
 }
 

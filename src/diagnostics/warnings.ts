@@ -23,10 +23,10 @@ export function missingContextFix({ name }: AnnotationType): string {
 }
 
 export function findWarnings(registry: Registry): Warning[] {
-  const { observers } = registry;
+  const { observers, audience } = registry;
   const unheard = [...registry.deployed, ...observers]
     .flatMap(({ injectionPoints }) => injectionPoints)
-    .filter((point) => point.kind === 'emitter' && !observers.some((observer) => mayHear(observer, point)))
+    .filter((point) => point.kind === 'emitter' && !audience.some((observer) => mayHear(observer, point)))
     .map((point) => {
       const event = nameOf(point.type);
       return warning(

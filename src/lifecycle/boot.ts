@@ -4,14 +4,15 @@ import { DeploymentView } from '../diagnostics/deployment-view.js';
 import { Ledger } from '../diagnostics/ledger.js';
 import { Problems } from '../errors/problem.js';
 import { BeanFinder } from '../linking/bean-finder.js';
-import type { Class } from '../metadata/types.js';
+import type { AnnotationType } from '../metadata/annotation.js';
+import { describeValue, type Class } from '../metadata/types.js';
 import { Registry } from '../resolution/registry.js';
 import { RunningContainer } from '../runtime/container/running-container.js';
 import { Runtime } from '../runtime/container/runtime.js';
 import { isPromise } from '../platform/promises.js';
 import { ContainerState } from '../runtime/lifetimes/container-state.js';
 import type { BeanManager } from '../spi/bean-manager.js';
-import type { CloseOptions } from '../spi/container.js';
+import type { CloseOptions, Container } from '../spi/container.js';
 import { Candidates } from './candidates.js';
 import { ContainerBeanManager, type BootView } from './container-bean-manager.js';
 import { Enablement } from './enablement.js';
@@ -19,6 +20,13 @@ import { Dispatcher } from './dispatch/dispatcher.js';
 import type { Settings } from './settings.js';
 
 let bootCount = 0;
+const boots = new WeakMap<Container, Boot>();
+
+export function requireContainer(value: Container, caller: string): Container {
+  if (boots.has(value)) return value;
+  const given = isPromise(value) ? 'a promise: await initialize()' : describeValue(value);
+  throw new TypeError(`${caller} needs a container of this copy of Sinter, but got ${given}.`);
+}
 
 function guardErrorHandler(handler: Settings['onError']): (error: unknown) => void {
   return (error) => {
@@ -37,9 +45,10 @@ function guardErrorHandler(handler: Settings['onError']): (error: unknown) => vo
 export class Boot implements BootView {
   readonly problems = new Problems();
   readonly ledger = new Ledger();
-  readonly registry = new Registry();
-  readonly deployment = new DeploymentView(this.registry, this.ledger, this.problems);
-  readonly candidates = new Candidates(this.registry);
+  readonly parent: Boot | undefined;
+  readonly registry: Registry;
+  readonly deployment: DeploymentView;
+  readonly candidates: Candidates;
   readonly dispatcher = new Dispatcher(this);
   readonly extensionInstances = new Map<Class, unknown>();
   readonly startedAt = platform.now();
@@ -59,14 +68,27 @@ export class Boot implements BootView {
     shutDown: (boot: Boot, options: CloseOptions) => Promise<void>,
   ) {
     const id = settings.id ?? `sinter-${++bootCount}`;
-    this.properties = settings.properties;
+    const parent = (this.parent = settings.parent && boots.get(settings.parent));
+    this.registry = new Registry(parent?.registry);
+    this.deployment = new DeploymentView(this.registry, this.ledger, this.problems);
+    this.candidates = new Candidates(this.registry);
+    this.properties = parent ? new Map([...parent.properties, ...settings.properties]) : settings.properties;
     this.enablement = new Enablement(settings);
     this.runtime = new Runtime(
       new ContainerState(id, validating),
       new BeanFinder(this.registry),
-      guardErrorHandler(settings.onError),
+      guardErrorHandler(settings.onError ?? parent?.runtime.lifetimes.reportError),
+      parent?.runtime,
     );
     this.manager = new ContainerBeanManager(this.runtime, this);
     this.container = new RunningContainer(this.runtime, this.manager, (options) => shutDown(this, options));
+    boots.set(this.container, this);
+  }
+
+  /** A binding or a scope works through the interceptor or the context of an ancestor. Other annotations need the boot. */
+  hasExtensionFor(type: AnnotationType): boolean {
+    if (this.dispatcher.extensionNames.has(type.traits.requires!)) return true;
+    const { kind } = this.registry.vocabulary.traitsOf(type);
+    return (kind === 'interceptorBinding' || kind === 'scope') && !!this.parent?.hasExtensionFor(type);
   }
 }

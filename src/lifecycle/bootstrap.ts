@@ -12,7 +12,7 @@ import type { BeanManager } from '../spi/bean-manager.js';
 import type { Container } from '../spi/container.js';
 import type { Deployment } from '../spi/deployment.js';
 import { defineExtension, type ObserveOptions } from '../spi/extension.js';
-import { Boot } from './boot.js';
+import { Boot, requireContainer } from './boot.js';
 import { requireExtension } from './dispatch/load-extension.js';
 import { shutDown } from './phases/shut-down.js';
 import { runBoot } from './run-boot.js';
@@ -156,6 +156,12 @@ export class Bootstrap {
   auxiliary(): this {
     this.#settings.auxiliary = true;
     return this;
+  }
+
+  /** Makes the container a child of `container`, whose beans it sees and shares, and with which it closes. */
+  parent(container: Container): this {
+    this.#settings.parent = requireContainer(container, 'parent()');
+    return this.auxiliary();
   }
 
   /** An independent `Bootstrap` with the same contents. */

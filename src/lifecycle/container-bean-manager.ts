@@ -73,7 +73,10 @@ export class ContainerBeanManager extends BeanManager {
   }
 
   getBeansByName(name: string): readonly Bean[] {
-    return this.#discovered('getBeansByName()').beans.filter((bean) => namesOf(bean).includes(name));
+    const named: Bean[] = [];
+    for (let home: Registry | undefined = this.#discovered('getBeansByName()'); home; home = home.parent)
+      named.push(...home.beans.filter((bean) => namesOf(bean).includes(name)));
+    return named;
   }
 
   resolve(beans: Iterable<Bean>): Bean | undefined {
@@ -108,10 +111,10 @@ export class ContainerBeanManager extends BeanManager {
   }
 
   resolveObserverMethods(event: unknown, ...qualifiers: readonly AnnotationLike[]): readonly ObserverMethod[] {
-    const { observers } = this.#discovered('resolveObserverMethods()');
+    const { audience } = this.#discovered('resolveObserverMethods()');
     const types = eventTypes(classOfPrototype(prototypeOfEvent(event)), Object);
     const fired = eventQualifiers(this.#qualifiers(qualifiers, 'resolveObserverMethods()'));
-    return observers.filter((observer) => hears(observer, types, fired));
+    return audience.filter((observer) => hears(observer, types, fired));
   }
 
   resolveInterceptors(...bindings: readonly AnnotationLike[]): readonly Bean[] {
@@ -156,7 +159,7 @@ export class ContainerBeanManager extends BeanManager {
   }
 
   unwrap<T>(value: T): T {
-    const provider = this.#runtime.providers.proxies.get(value);
+    const provider = this.#runtime.providers.behind(value);
     return provider ? (provider.current() as T) : value;
   }
 

@@ -3,6 +3,7 @@ import type { Annotation } from '../metadata/annotation.js';
 import type { Callable } from '../metadata/elements.js';
 import type { Class, Type } from '../metadata/types.js';
 import type { ScanOptions } from '../platform/platform.js';
+import type { Container } from '../spi/container.js';
 
 /** A bean that `Bootstrap.value` or `Bootstrap.factory` added. */
 export interface SuppliedBean {
@@ -37,6 +38,7 @@ export interface Settings extends Record<EnablementList, Class[]> {
   onError?: (error: unknown) => unknown;
   closeOnSignals?: boolean;
   auxiliary?: boolean;
+  parent?: Container;
 }
 
 export function emptySettings(): Settings {

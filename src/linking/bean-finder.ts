@@ -32,7 +32,9 @@ export class BeanFinder {
 
   /** The linked form of a bean that a user passed in. */
   linked(bean: Bean): LinkedBean {
-    if (bean instanceof BeanDefinition && bean.lexicon === this.#registry && bean.linked) return bean.linked;
+    for (let home: Registry | undefined = this.#registry; home; home = home.parent) {
+      if (bean instanceof BeanDefinition && bean.lexicon === home && bean.linked) return bean.linked;
+    }
     throw new TypeError('This needs an enabled bean of this container, such as one from BeanManager.getBeans().');
   }
 }

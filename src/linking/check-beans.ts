@@ -3,6 +3,7 @@ import { describeBean } from '../beans/describe-bean.js';
 import { abridge } from '../diagnostics/resolution-report.js';
 import type { Problems } from '../errors/problem.js';
 import type { Annotated } from '../metadata/annotated.js';
+import type { AnnotationType } from '../metadata/annotation.js';
 import { Decorator, Eager, Named } from '../metadata/built-in-annotations.js';
 import { append } from '../metadata/lists.js';
 import { TypeModel } from '../metadata/type-model.js';
@@ -74,13 +75,13 @@ export function checkWrapper(registry: Registry, bean: BeanDefinition): void {
 export function checkRequiredExtensions(
   problems: Problems,
   beans: readonly BeanDefinition[],
-  present: ReadonlySet<string>,
+  hasExtensionFor: (type: AnnotationType) => boolean,
 ): void {
   const missing = new Map<string, string[]>();
   const check = (bean: BeanDefinition, { annotations }: Annotated): void => {
     for (const { type } of annotations) {
       const { requires } = type.traits;
-      if (requires !== undefined && !present.has(requires))
+      if (requires !== undefined && !hasExtensionFor(type))
         append(missing, requires, `@${type.name} on ${bean.toString()}`);
     }
   };

@@ -1,6 +1,8 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
+import { contributorsOf } from '../beans/describe-bean.js';
 import type { LinkedBean } from '../beans/linked-bean.js';
 import type { Problems } from '../errors/problem.js';
+import type { AnnotationType } from '../metadata/annotation.js';
 import { bindInterceptors } from '../resolution/bind-interceptors.js';
 import { enabledInCallOrder, isDeployed, isOffered, type Registry } from '../resolution/registry.js';
 import { checkEagerness, checkNames, checkRequiredExtensions, checkWrapper } from './check-beans.js';
@@ -18,15 +20,19 @@ function decorate(registry: Registry, bean: BeanDefinition, linked: Unlinked): v
 
 function reportProblems(problems: Problems, bean: BeanDefinition): void {
   for (const { code, headline, details } of bean.problems) {
-    problems.add(code, headline, { 'added by': bean.source && `extension "${bean.source}"`, ...details });
+    problems.add(code, headline, { 'added by': contributorsOf(bean), ...details });
   }
 }
 
 /** Validates the drafts, and ties them to each other. Gives the beans, each after those that it creates. */
-export function link(registry: Registry, problems: Problems, extensionNames: ReadonlySet<string>): LinkedBean[] {
+export function link(
+  registry: Registry,
+  problems: Problems,
+  hasExtensionFor: (type: AnnotationType) => boolean,
+): LinkedBean[] {
   const { deployed, observers } = registry;
   const beans = deployed.map(startLinking);
-  if (registry.decorators.length > 0) for (const bean of deployed) decorate(registry, bean, bean.linked!);
+  if (registry.hasDecorators) for (const bean of deployed) decorate(registry, bean, bean.linked!);
 
   // A plain class has no annotation to get wrong, and no step but its constructor.
   const elaborate = registry.definitions.filter((bean) => !bean.plain);
@@ -39,7 +45,7 @@ export function link(registry: Registry, problems: Problems, extensionNames: Rea
     checkWrapper(registry, bean);
     reportProblems(problems, bean);
   }
-  checkRequiredExtensions(problems, accountable, extensionNames);
+  checkRequiredExtensions(problems, accountable, hasExtensionFor);
   for (const observer of observers) checkObserver(problems, observer);
 
   const resolver = new PointResolver(registry, problems);

@@ -14,6 +14,7 @@ export const UNPLACED = -1;
 export function startLinking(bean: BeanDefinition): Unlinked {
   return (bean.linked = {
     bean,
+    generation: bean.lexicon.generation,
     index: UNPLACED,
     slot: UNPLACED,
     scope: bean.scope,

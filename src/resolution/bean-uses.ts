@@ -28,7 +28,10 @@ export class BeanUses {
   readonly all = (bean: LinkedBean): LinkedBean[] => {
     const emitters = bean.inputs.filter((input): input is Point => input instanceof Point && input.kind === 'emitter');
     const notified = emitters.flatMap(({ type }) => this.#audienceOf(type));
-    return [...usedBy(bean), ...(this.#lookedUp.get(bean) ?? NONE), ...notified];
+    // The beans of an ancestor outlive this whole container.
+    return [...usedBy(bean), ...(this.#lookedUp.get(bean) ?? NONE), ...notified].filter(
+      ({ generation }) => generation === bean.generation,
+    );
   };
 
   /** Skips to the beans that a request or a session may hold, so that ending one doesn't walk the whole graph. */

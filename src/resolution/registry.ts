@@ -8,7 +8,7 @@ import { renderBlock, type Details } from '../errors/problem.js';
 import type { Annotation, AnnotationType } from '../metadata/annotation.js';
 import { includesAll } from '../metadata/annotation-values.js';
 import { Any, ApplicationScoped, Dependent, RequestScoped, Singleton } from '../metadata/built-in-annotations.js';
-import type { Type } from '../metadata/types.js';
+import { nameOf, type Type } from '../metadata/types.js';
 import type { Exclusion, Warning } from '../spi/deployment.js';
 import { inDeliveryOrder } from './observer-matching.js';
 import { inCallOrder } from './tie-breaking.js';
@@ -29,20 +29,48 @@ export function isDeployed(bean: BeanDefinition): boolean {
   return bean.enabled || bean.producers.some(({ enabled }) => enabled);
 }
 
-/** The beans and observers of one container. */
+/** Whether a bean of a child is the same one again, so that lists should not show its ancestor's as well. */
+function repeats(own: BeanDefinition, inherited: BeanDefinition): boolean {
+  if (own.beanClass !== inherited.beanClass) return false;
+  if (!own.injectable)
+    return own.source === inherited.source && nameOf(own.declaredType) === nameOf(inherited.declaredType);
+  const { qualifiers } = inherited;
+  return (
+    own.declaredType === inherited.declaredType &&
+    own.qualifiers.length === qualifiers.length &&
+    includesAll(own.qualifiers, qualifiers)
+  );
+}
+
+function withInherited<L extends readonly BeanDefinition[]>(own: L, inherited: L | undefined): L | BeanDefinition[] {
+  if (!inherited?.length) return own;
+  return own.length === 0 ? inherited : [...own, ...inherited.filter((far) => !own.some((near) => repeats(near, far)))];
+}
+
+/** The beans and observers of one container. Queries go on to its ancestors, and lists are its own. */
 export class Registry implements Lexicon {
-  readonly vocabulary = new Vocabulary();
+  readonly vocabulary: Vocabulary;
+  /** How many ancestors the container has. */
+  readonly generation: number;
   readonly names = new Names();
   /** Every definition in the order added, disabled ones too. */
   readonly definitions: BeanDefinition[] = [];
   readonly exclusions: ExplainedExclusion[] = [];
   /** The warnings that boot came across. Unlike those that are worked out on demand, `initialize()` prints them. */
   readonly warnings: Warning[] = [];
-  readonly scopesWithContext = new Set<AnnotationType>([Dependent, Singleton, ApplicationScoped, RequestScoped]);
+  readonly scopesWithContext: Set<AnnotationType>;
   readonly #index = new TypeIndex();
   readonly #observers: ObserverDefinition[] = [];
   readonly #interceptors = new Map<BeanDefinition, readonly Annotation[]>();
   readonly #decorators: BeanDefinition[] = [];
+
+  constructor(readonly parent?: Registry) {
+    this.vocabulary = new Vocabulary(parent?.vocabulary);
+    this.generation = parent ? parent.generation + 1 : 0;
+    this.scopesWithContext = new Set(
+      parent?.scopesWithContext ?? [Dependent, Singleton, ApplicationScoped, RequestScoped],
+    );
+  }
 
   add(bean: BeanDefinition): void {
     bean.order = this.definitions.push(bean);
@@ -77,6 +105,15 @@ export class Registry implements Lexicon {
     return inDeliveryOrder(this.#observers.filter(({ declaringBean }) => declaringBean?.enabled ?? true));
   }
 
+  /** The observers that hear this container's events: its own, and those of its ancestors. */
+  get audience(): ObserverDefinition[] {
+    return inDeliveryOrder([...this.observers, ...(this.parent?.audience ?? [])]);
+  }
+
+  get hasDecorators(): boolean {
+    return this.#decorators.length > 0 || !!this.parent?.hasDecorators;
+  }
+
   /** Enabled or not. */
   get interceptors(): BeanDefinition[] {
     return [...this.#interceptors.keys()];
@@ -88,34 +125,37 @@ export class Registry implements Lexicon {
   }
 
   match(type: Type, qualifiers: readonly Annotation[]): readonly BeanDefinition[] {
-    return this.#index.match(type, qualifiers);
+    const own = this.#index.match(type, qualifiers);
+    return this.parent ? withInherited(own, this.parent.match(type, qualifiers)) : own;
   }
 
   /** What a lookup or an injection point sees: the matches, but under `Any` alone none with an explicit qualifier. */
   lookUp(type: Type, qualifiers: readonly Annotation[]): readonly BeanDefinition[] {
-    const beans = this.#index.match(type, qualifiers);
+    const beans = this.match(type, qualifiers);
     const asksForAny = qualifiers.length === 1 && qualifiers[0]!.type === Any;
     return asksForAny ? beans.filter((bean) => !bean.qualifiers.some(isExplicit)) : beans;
   }
 
   bindingsOf(interceptor: BeanDefinition): readonly Annotation[] {
-    return this.#interceptors.get(interceptor) ?? [];
+    return this.#interceptors.get(interceptor) ?? this.parent?.bindingsOf(interceptor) ?? [];
   }
 
   /** The interceptors whose bindings a target has, enabled or not. */
   interceptorsBoundTo(bindings: readonly Annotation[]): BeanDefinition[] {
-    return this.interceptors.filter((interceptor) => {
+    const own = this.interceptors.filter((interceptor) => {
       const required = this.bindingsOf(interceptor);
       return required.length > 0 && includesAll(bindings, required);
     });
+    return withInherited(own, this.parent?.interceptorsBoundTo(bindings));
   }
 
   /** The decorators whose delegate a bean matches, enabled or not. */
   decoratorsMatching(types: readonly Type[], qualifiers: readonly Annotation[]): BeanDefinition[] {
-    return this.#decorators.filter(({ recipe }) => {
+    const own = this.#decorators.filter(({ recipe }) => {
       const delegate = recipe.points.find((point) => point.delegate);
       return delegate && types.includes(delegate.type) && includesAll(qualifiers, delegate.qualifiers);
     });
+    return withInherited(own, this.parent?.decoratorsMatching(types, qualifiers));
   }
 
   #addWrapper(bean: BeanDefinition): void {

@@ -4,9 +4,11 @@ export function competesAsAlternative(bean: BeanDefinition): boolean {
   return bean.alternative || (bean.declaringBean?.alternative ?? false);
 }
 
-/** The beans that are left after alternatives have had their say. More than one means a tie. */
-export function breakTie(candidates: readonly BeanDefinition[]): readonly BeanDefinition[] {
-  if (candidates.length < 2) return candidates;
+/** The beans of the nearest container that are left after alternatives have had their say. More than one means a tie. */
+export function breakTie(matches: readonly BeanDefinition[]): readonly BeanDefinition[] {
+  if (matches.length < 2) return matches;
+  const nearest = matches.reduce((youngest, { lexicon }) => Math.max(youngest, lexicon.generation), 0);
+  const candidates = nearest > 0 ? matches.filter(({ lexicon }) => lexicon.generation === nearest) : matches;
   const alternatives = candidates.filter(competesAsAlternative);
   if (alternatives.length === 0) return candidates;
   const listed = alternatives.filter((bean) => bean.listed !== undefined);

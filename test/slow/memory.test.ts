@@ -25,4 +25,8 @@ test('1,000 boots and closes fit in a 64 MB heap', async () => {
   assert.deepEqual(await underHeapCap('boots'), { created: 1000, destroyed: 1000 });
 });
 
+test('10,000 children that come and go fit in a 64 MB heap', async () => {
+  assert.deepEqual(await underHeapCap('children'), { created: 10_000, destroyed: 10_000, heard: 10_000 });
+});
+
 test.run();

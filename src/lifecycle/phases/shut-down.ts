@@ -2,7 +2,7 @@ import { platform } from '#platform';
 import { aggregate } from '../../errors/failures.js';
 import type { Annotation } from '../../metadata/annotation.js';
 import { Any, ApplicationScoped, BeforeDestroyed, Destroyed } from '../../metadata/built-in-annotations.js';
-import { after, inSequence, type Later } from '../../runtime/later.js';
+import { after, attempt, ignore, inSequence, type Later } from '../../runtime/later.js';
 import { runningContainers, type CloseOptions } from '../../spi/container.js';
 import { BeforeShutdown } from '../../spi/lifecycle-events.js';
 import { ScopeEvent, Shutdown } from '../../spi/observer.js';
@@ -28,11 +28,23 @@ function fireBeforeShutdown({ dispatcher, runtime }: Boot, failures: unknown[]):
   );
 }
 
+/** Closes the children, newest first, and then any that those have booted meanwhile. */
+function closeChildren(boot: Boot, options: () => CloseOptions, failures: unknown[]): Later<void> {
+  const closers = [...boot.runtime.children.values()].reverse();
+  if (closers.length === 0) return;
+  const closed = inSequence(closers, (close) => attempt(() => close(options()), failures));
+  return after(closed, () => closeChildren(boot, options, failures));
+}
+
 /** The steps of closing, in order. They stay synchronous until one of them has to wait. */
-function stop(boot: Boot, drain: () => Later<void>, failures: unknown[]): Later<void> {
+function stop(boot: Boot, options: CloseOptions, failures: unknown[]): Later<void> {
   const { runtime, container } = boot;
+  const deadline = platform.now() + (options.timeout ?? DEFAULT_TIMEOUT);
+  const drain = (): Later<void> => (options.drain === false ? undefined : runtime.lifetimes.drain(deadline));
   const scopeEvent = new ScopeEvent(ApplicationScoped);
   const steps: (() => unknown)[] = [
+    drain,
+    () => closeChildren(boot, () => ({ ...options, timeout: Math.max(0, deadline - platform.now()) }), failures),
     () => runtime.state.advance('stopping'),
     () => announce(boot, failures, new Shutdown(), Any()),
     () => announce(boot, failures, scopeEvent, BeforeDestroyed(ApplicationScoped)),
@@ -41,23 +53,19 @@ function stop(boot: Boot, drain: () => Later<void>, failures: unknown[]): Later<
     () => runningContainers.delete(container),
     () => announce(boot, failures, scopeEvent, Destroyed(ApplicationScoped)),
     () => fireBeforeShutdown(boot, failures),
+    () => runtime.parent?.children.delete(runtime),
     () => boot.stopListeningForSignals?.(),
   ];
   return runtime.contexts.outside(() => runtime.admission.asShutdown(() => inSequence(steps, (step) => step())));
 }
 
-function drainer({ runtime }: Boot, { timeout = DEFAULT_TIMEOUT, drain = true }: CloseOptions): () => Later<void> {
-  const deadline = platform.now() + timeout;
-  return () => (drain ? runtime.lifetimes.drain(deadline) : undefined);
-}
-
 /** What `Container.close` does. */
 export async function shutDown(boot: Boot, options: CloseOptions): Promise<void> {
-  const drain = drainer(boot, options);
   const failures: unknown[] = [];
   boot.runtime.state.advance('draining');
-  await drain();
-  await stop(boot, drain, failures);
+  // The caller may be in the midst of a bean's method, which must not see its own bean destroyed.
+  await Promise.resolve();
+  await stop(boot, options, failures);
   if (failures.length > 0) throw aggregate(failures, 'closing the container');
 }
 
@@ -65,13 +73,11 @@ export async function shutDown(boot: Boot, options: CloseOptions): Promise<void>
 export function abandon(boot: Boot): Later<void> {
   const { state, lifetimes } = boot.runtime;
   if (state.closing) return boot.container.close();
-  const drain = drainer(boot, {});
   const failures: unknown[] = [];
   if (!state.running)
-    return after(boot.runtime.destroyBeans(failures, drain), () => failures.forEach(lifetimes.reportError));
+    return after(boot.runtime.destroyBeans(failures, ignore), () => failures.forEach(lifetimes.reportError));
   state.advance('draining');
-  return after(
-    after(drain(), () => stop(boot, drain, failures)),
-    () => (failures.length > 0 ? lifetimes.reportError(aggregate(failures, 'closing the container')) : undefined),
-  );
+  return after(stop(boot, {}, failures), () => {
+    if (failures.length > 0) lifetimes.reportError(aggregate(failures, 'closing the container'));
+  });
 }

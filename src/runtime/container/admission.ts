@@ -9,26 +9,32 @@ import type { Provider } from '../plans/provider.js';
 export class Admission {
   readonly #shutdown = new AsyncVariable<true>();
 
-  constructor(private readonly contexts: Contexts) {}
+  constructor(
+    private readonly contexts: Contexts,
+    private readonly parent: Admission | undefined,
+  ) {}
 
   /** Whether the calling code is the shutdown itself, or a hook or a creation that it would wait for. */
   get inHook(): boolean {
     if (this.#shutdown.get()) return true;
     const active = activeLifetime();
     if (!active?.unfinished && active?.state !== 'destroying') return false;
-    return (active.origin as Provider).host.contexts === this.contexts;
+    let home: Contexts | undefined = (active.origin as Provider).host.contexts;
+    while (home && home !== this.contexts) home = home.parent;
+    return home !== undefined;
   }
 
   asShutdown<T>(work: () => T): T {
-    return AsyncVariable.supported ? this.#shutdown.run(true, work) : work();
+    if (!AsyncVariable.supported) return work();
+    return this.#shutdown.run(true, () => (this.parent ? this.parent.asShutdown(work) : work()));
   }
 
+  /** A closing ancestor refuses a request too. */
   admitRequest(): void {
     const { requests, stores } = this.contexts;
-    const { state, background } = stores.lifetimes;
-    if (!state.closing || requests.current() || this.inHook) return;
-    // Deliveries that began before the container's first request have none of their own.
-    if (background.count > 0 && Delivery.isCalling()) return;
-    throw new IllegalStateError('The container is closing, and accepts no new request.');
+    if (stores.lifetimes.state.closing && !requests.current() && !this.inHook) {
+      // Deliveries that began before the first request have none of their own.
+      if (!Delivery.isCalling()) throw new IllegalStateError('The container is closing, and accepts no new request.');
+    } else this.parent?.admitRequest();
   }
 }

@@ -58,11 +58,11 @@ export class BeanHandle<T> implements Handle<T> {
     if (this.#pending) await Promise.allSettled([this.#pending]);
     const reference = this.#reference;
     const { bean } = this.#provider;
-    const { lifetimes, contexts } = this.#providers;
+    const { lifetimes } = this.#providers;
     if (!reference || this.#destroyed || !(bean.dependent || bean.proxied)) return;
     this.#destroyed = true;
     if (reference instanceof Lifetime) await lifetimes.destroyOrReject(reference);
-    else if (bean.proxied && lifetimes.state.running) await contexts.storeFor(bean).destroy(bean.bean);
+    else if (bean.proxied && lifetimes.state.running) await this.#provider.destroyCurrent();
   }
 
   [Symbol.asyncDispose](): Promise<void> {

@@ -55,15 +55,15 @@ export async function destroyValue(
   owner?: Owner,
   mayGive: (provider: Provider) => boolean = () => true,
 ): Promise<void> {
-  const { lifetimes, proxies, contexts } = providers;
+  const { lifetimes } = providers;
   const { claims } = lifetimes;
   lifetimes.state.assertRunning();
   const held = claims.heldBy(heirOf(owner, providers), value);
-  const proxied = proxies.get(value);
-  if (!held && proxied && mayGive(proxied)) return contexts.storeFor(proxied.bean).destroy(proxied.bean.bean);
+  const proxied = providers.behind(value);
+  if (!held && proxied && mayGive(proxied)) return proxied.destroyCurrent();
   const doomed = held ?? claims.first(value);
   if (doomed) return held || mayGive(doomed.origin as Provider) ? lifetimes.destroyOrReject(doomed) : undefined;
-  const suspects = owner ? [] : claims.suspectsOf(value).map(({ bean }) => bean.toString());
+  const suspects = owner ? [] : claims.suspectsOf(value);
   if (suspects.length === 0) return;
   throw new TypeError(
     `destroy() cannot tell which product of ${suspects.join(' or ')} ${describeValue(value)} is, since a primitive has no identity. Take it from select(Type).handle(), and destroy the handle.`,

@@ -115,6 +115,13 @@ export class RunningContainer extends Container {
     return this.close();
   }
 
+  /** For its parent, which waits whoever calls, and hears of failures unless another caller does. */
+  closeWithParent(options: CloseOptions): Promise<void> {
+    if (options.hookTimeout !== undefined) this.#runtime.lifetimes.hooks.limitTo(options.hookTimeout);
+    if (this.closing) return this.#closed?.catch(ignore) ?? Promise.resolve();
+    return (this.#closed = this.#shutDown(options));
+  }
+
   forgetLookups(): void {
     this.#byType.clear();
     this.#byQualifier.clear();

@@ -5,6 +5,7 @@ import type { BeanFinder } from '../../linking/bean-finder.js';
 import type { AnnotationFactory, AnnotationType } from '../../metadata/annotation.js';
 import { BeforeDestroyed, Destroyed, Initialized, RequestScoped } from '../../metadata/built-in-annotations.js';
 import { AsyncVariable } from '../../platform/async-variable.js';
+import type { CloseOptions } from '../../spi/container.js';
 import { ScopeEvent, type ObserverMethod } from '../../spi/observer.js';
 import { Contexts } from '../contexts/contexts.js';
 import type { Announcers } from '../contexts/requests.js';
@@ -36,6 +37,8 @@ export class Runtime {
   readonly originals: Originals;
   readonly events: Events;
   readonly admission: Admission;
+  /** The running children, oldest first, each with the way to close it. */
+  readonly children = new Map<Runtime, (options: CloseOptions) => Promise<void>>();
   /** An emitter or a factory holds no state of its consumer, so all instances share one. */
   readonly #facades = new WeakMap<Point, Supplier>();
 
@@ -43,17 +46,21 @@ export class Runtime {
     readonly state: ContainerState,
     readonly finder: BeanFinder,
     reportError: (error: unknown) => void,
+    readonly parent: Runtime | undefined,
   ) {
-    this.lifetimes = new Lifetimes(state, reportError);
+    this.lifetimes = new Lifetimes(state, reportError, parent?.lifetimes.claims);
     // Reporting a creation is a step of each plan.
-    this.monitor = new ContainerMonitor(reportError, (name) => name === 'created' && this.providers.reset());
+    this.monitor = new ContainerMonitor(reportError, (name) => name === 'created' && this.#resetPlans());
     // Compiled plans hold singletons as constants.
-    const evicted = ({ global, proxied }: LinkedBean): unknown => global && !proxied && this.providers.reset();
-    this.contexts = new Contexts(new Stores(this.lifetimes, this.monitor, (bean) => finder.linked(bean), evicted));
-    this.providers = new Providers(this.contexts, (point) => this.#facadeOf(point));
+    const evicted = ({ global, proxied }: LinkedBean): unknown => global && !proxied && this.#resetPlans();
+    this.contexts = new Contexts(
+      new Stores(this.lifetimes, this.monitor, (bean) => finder.linked(bean), evicted),
+      parent?.contexts,
+    );
+    this.providers = new Providers(this.contexts, (point) => this.#facadeOf(point), parent?.providers);
     this.originals = new Originals(this.providers);
-    this.events = new Events(this.providers, finder.vocabulary);
-    this.admission = new Admission(this.contexts);
+    this.events = new Events(this.providers, finder.vocabulary, parent?.events, () => this.#resetRoutes());
+    this.admission = new Admission(this.contexts, parent?.admission);
   }
 
   /** Takes over a validated deployment. */
@@ -63,7 +70,7 @@ export class Runtime {
     this.providers.start(beans);
     this.events.link(observers);
     const usesRequests = beans.some(({ scope }) => scope === RequestScoped) || observers.some(observesRequests);
-    requests.used = AsyncVariable.supported && usesRequests;
+    requests.family.used ||= AsyncVariable.supported && usesRequests;
     requests.announcers = this.#findAnnouncers();
     this.state.advance('running');
   }
@@ -92,6 +99,16 @@ export class Runtime {
         return lifetimes.root.tearDown(failures);
       },
     );
+  }
+
+  #resetPlans(): void {
+    this.providers.reset();
+    for (const child of this.children.keys()) child.#resetPlans();
+  }
+
+  #resetRoutes(): void {
+    this.events.version++;
+    for (const child of this.children.keys()) child.#resetRoutes();
   }
 
   #facadeOf(point: Point): Supplier {

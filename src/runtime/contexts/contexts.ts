@@ -17,13 +17,16 @@ export class Contexts {
   readonly #added: Context[] = [];
   readonly #byScope = new Map<AnnotationType, Context[]>();
 
-  constructor(readonly stores: Stores) {
-    this.requests = new Requests(stores);
+  constructor(
+    readonly stores: Stores,
+    readonly parent: Contexts | undefined,
+  ) {
+    this.requests = new Requests(stores, parent?.requests);
   }
 
   /** Whether an extension added any context. */
   get extended(): boolean {
-    return this.#added.length > 0;
+    return this.#added.length > 0 || (this.parent?.extended ?? false);
   }
 
   /** Whether the calling code may be inside a context that can be left. */
@@ -44,8 +47,9 @@ export class Contexts {
   activeStore(scope: AnnotationType): Store | undefined {
     const { global } = this.stores;
     if (scope === Singleton || scope === ApplicationScoped) return global.ended ? undefined : global;
+    if (this.parent) return this.#addedStore(scope, undefined) ?? this.stores.guestOf(this.parent.activeStore(scope));
     const request = scope === RequestScoped ? this.requests.current() : undefined;
-    return this.extended ? this.#addedStore(scope, request) : request;
+    return this.#added.length > 0 ? this.#addedStore(scope, request) : request;
   }
 
   storeFor(bean: LinkedBean): Store {
@@ -57,6 +61,7 @@ export class Contexts {
   inactiveError(scope: AnnotationType, { bean }: Partial<LinkedBean> = {}): Error {
     const { global, lifetimes } = this.stores;
     if (global.ended) return lifetimes.state.closedError(bean && `${bean.toString()} cannot be used`);
+    if (this.parent && !this.#byScope.has(scope)) return this.parent.inactiveError(scope, { bean });
     const hint =
       scope === RequestScoped
         ? this.requests.activationHint
@@ -69,13 +74,13 @@ export class Contexts {
   /** Runs `work` outside every context that can be left, so that a timer it starts never sees a request's beans. */
   outside<T>(work: () => T, from = 0): T {
     const context = this.#added[from];
-    if (!context) return this.requests.runOutside(work);
+    if (!context) return this.parent ? this.parent.outside(work) : this.requests.runOutside(work);
     const rest = (): T => this.outside(work, from + 1);
     return context.runOutside ? context.runOutside(rest) : rest();
   }
 
   capture(): CapturedContext[] {
-    return this.#added.flatMap((context) => context.capture?.() ?? []);
+    return [...this.#added.flatMap((context) => context.capture?.() ?? []), ...(this.parent?.capture() ?? [])];
   }
 
   /** Closes the contexts that extensions added, the newest first. */

@@ -11,41 +11,62 @@ type Recipient = 'caller' | 'onError';
 /** Fires the three scope events of a request. */
 export type Announcers = readonly [opened: () => void, ending: () => void, ended: () => void];
 
+/** What a container shares with its descendants: a request is open in all of them or in none. */
+interface Family {
+  readonly stores: Stores;
+  readonly current: AsyncVariable<Store>;
+  /** Whether deliveries get a request. Until they do, AsyncLocalStorage stays off and promises stay fast. */
+  used: boolean;
+}
+
 /** The built-in request context. */
 export class Requests {
   readonly activationHint: string = AsyncVariable.supported
     ? 'use it inside container.runInRequest() or a method with @ActivateRequestContext, and await the work that needs it'
     : 'run on Node: the request scope needs its AsyncLocalStorage';
-  /** Whether deliveries get a request. Until they do, AsyncLocalStorage stays off and promises stay fast. */
-  used = false;
   /** Set if anything observes the scope events. */
   announcers: Announcers | undefined;
-  readonly #store = new AsyncVariable<Store>();
+  readonly family: Family;
 
-  constructor(private readonly stores: Stores) {}
+  constructor(
+    private readonly stores: Stores,
+    parent: Requests | undefined,
+  ) {
+    this.family = parent?.family ?? { stores, current: new AsyncVariable(), used: false };
+  }
 
   current(): Store | undefined {
-    const store = this.#store.get();
+    const store = this.family.current.get();
     return store?.ended ? undefined : store;
   }
 
   runOutside<T>(work: () => T): T {
-    return this.#store.run(undefined, work);
+    return this.family.current.run(undefined, work);
   }
 
   /** Runs `work` in a new request. The result is a promise if `work` returns one, or if the caller must hear of hooks that do. */
   run(work: () => unknown, recipient: Recipient): unknown {
-    const store = this.stores.create(RequestScoped, this.announcers ? 'announced request' : 'request');
-    this.used = AsyncVariable.supported;
-    return this.#store.run(store, () => this.#serve(store, work, recipient));
+    const store = this.family.stores.create(RequestScoped, this.announcers ? 'announced request' : 'request');
+    this.family.used = AsyncVariable.supported;
+    return this.family.current.run(store, () => this.#serve(store, work, recipient));
   }
 
   /** Ends the requests that `close()` could not wait for, oldest first. */
   endAll(failures: unknown[]): Later<void> {
     const attached = [...(this.stores.lifetimes.root.dependents ?? [])];
-    const open = attached.filter((owner): owner is Store => owner instanceof Store && owner.kind.endsWith('request'));
+    const open = attached.filter(
+      (owner): owner is Store => owner instanceof Store && owner.scope === RequestScoped && owner.kind !== 'added',
+    );
     open.sort((a, b) => a.id - b.id);
-    return inSequence(open, (store) => this.#store.run(store, () => this.#end(store, failures)));
+    return inSequence(open, (store) => this.#endEarly(store, store, failures));
+  }
+
+  /** A child ends only its own part of a request. */
+  #endEarly(store: Store, request: Store, failures: unknown[]): Later<void> {
+    if (request.guestOf) return this.#endEarly(store, request.guestOf, failures);
+    return this.family.current.run(request, () =>
+      store === request ? this.#end(store, failures) : store.tearDown(failures),
+    );
   }
 
   #serve(store: Store, work: () => unknown, recipient: Recipient): unknown {

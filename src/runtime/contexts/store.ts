@@ -4,7 +4,7 @@ import type { BeanUses } from '../../resolution/bean-uses.js';
 import { DestructionOrder } from '../../resolution/destruction-order.js';
 import type { Bean } from '../../spi/bean.js';
 import type { BeanStore } from '../../spi/context.js';
-import { after, ignore, type Later } from '../later.js';
+import { after, ignore, inSequence, type Later } from '../later.js';
 import type { Lifetime } from '../lifetimes/lifetime.js';
 import type { Lifetimes } from '../lifetimes/lifetimes.js';
 import type { ContainerMonitor } from '../lifetimes/monitor.js';
@@ -20,8 +20,8 @@ export interface StoreHost {
   evicted(bean: LinkedBean): void;
 }
 
-/** The end of an announced request has observers, so it is attached even with nothing to destroy. */
-export type StoreKind = 'global' | 'request' | 'announced request' | 'added';
+/** Others must hear of the end of a guest or an announced request, so these are attached with nothing to destroy too. */
+export type StoreKind = 'global' | 'request' | 'announced request' | 'added' | 'guest';
 
 /** An empty array would grow at the first instance, which costs more than a few spare slots. */
 const FIRST_SLOTS = 8;
@@ -34,6 +34,8 @@ export class Store implements BeanStore, Owner {
   readonly parent: Owner;
   /** By `LinkedBean.slot`. While the store ends, destroyed instances stay here, so that no hook brings one back. */
   slots = NO_SLOTS;
+  /** What child containers keep in this context. Their stores end before this one. */
+  guests: Map<StoreHost, Store> | undefined = undefined;
   #born = 0;
   /** While it is being destroyed: the instances that have no place in the order yet. */
   #unordered: Lifetime[] | undefined = undefined;
@@ -44,14 +46,21 @@ export class Store implements BeanStore, Owner {
     readonly id: number,
     readonly scope: AnnotationType,
     readonly kind: StoreKind,
+    /** Of a guest: the store of the parent container that it ends with. */
+    readonly guestOf?: Store,
   ) {
     this.parent = host.lifetimes.root;
-    if (kind === 'announced request') this.review();
+    if (guestOf) (guestOf.guests ??= new Map()).set(host, this);
+    if (this.#pinned) this.review();
   }
 
   /** A store with nothing to destroy is not told when its container closes. */
   get ended(): boolean {
     return this.state === 'destroyed' || this.parent.state === 'destroyed';
+  }
+
+  get #pinned(): boolean {
+    return this.kind === 'announced request' || this.kind === 'guest';
   }
 
   get(bean: Bean): unknown {
@@ -84,7 +93,7 @@ export class Store implements BeanStore, Owner {
   }
 
   review(): void {
-    setAttached(this, this.state === 'alive' && (this.kind === 'announced request' || this.dependents !== undefined));
+    setAttached(this, this.state === 'alive' && (this.#pinned || this.dependents !== undefined));
   }
 
   /** It stays synchronous until a hook, or `settle` after it, returns a promise. */
@@ -92,6 +101,12 @@ export class Store implements BeanStore, Owner {
     if (this.state !== 'alive') return;
     this.state = 'destroying';
     this.review();
+    if (this.guests === undefined) return this.#destroyInstances(failures, settle);
+    const guestsGone = inSequence([...this.guests.values()], (guest) => guest.tearDown(failures));
+    return after(guestsGone, this.#destroyInstances.bind(this, failures, settle));
+  }
+
+  #destroyInstances(failures: unknown[], settle: () => Later<void>): Later<void> {
     if (this.dependents === undefined) return this.#close();
     this.#unordered = this.#oldestFirst();
     const { all, contextual } = this.host.uses;
@@ -132,6 +147,7 @@ export class Store implements BeanStore, Owner {
     this.state = 'destroyed';
     this.slots = NO_SLOTS;
     this.#unordered = undefined;
+    this.guestOf?.guests!.delete(this.host);
     // They have no hooks, so this only tells the monitor.
     unreported?.forEach((held) => void held.tearDown([]));
     if (monitor.wants.contextClosed) monitor.report('contextClosed', { scope: this.scope, id: this.id });

@@ -23,9 +23,17 @@ export class Stores implements StoreHost {
     this.global = new Store(this, 0, ApplicationScoped, 'global');
   }
 
-  create(scope: AnnotationType, kind: StoreKind): Store {
-    const store = new Store(this, ++this.#count, scope, kind);
+  create(scope: AnnotationType, kind: StoreKind, guestOf?: Store): Store {
+    const store = new Store(this, ++this.#count, scope, kind, guestOf);
     if (this.monitor.wants.contextOpened) this.monitor.report('contextOpened', { scope, id: store.id });
     return store;
+  }
+
+  /** This container's part of a context of its parent. */
+  guestOf(inherited: Store | undefined): Store | undefined {
+    const known = inherited?.guests?.get(this);
+    return known || inherited?.state !== 'alive' || this.global.ended
+      ? known
+      : this.create(inherited.scope, 'guest', inherited);
   }
 }

@@ -74,7 +74,7 @@ export class Delivery<E> {
       this.#failures.push(error);
     }
     if (route.async.length === 0 || this.#failures.length > 0) return new Promise((resolve) => resolve(this.#end()));
-    const isolated = contexts.requests.used || contexts.extended;
+    const isolated = contexts.requests.family.used || contexts.extended;
     return isolated ? runInBackground(contexts, () => this.awaitObservers()) : this.awaitObservers();
   }
 

@@ -2,6 +2,7 @@ import type { ObserverDefinition } from '../../beans/observer-definition.js';
 import type { Point } from '../../beans/point.js';
 import type { Vocabulary } from '../../beans/vocabulary.js';
 import type { Annotation } from '../../metadata/annotation.js';
+import { RequestScoped } from '../../metadata/built-in-annotations.js';
 import { isClass, type Class, type Type } from '../../metadata/types.js';
 import { eventQualifiers, eventTypes, hears, inDeliveryOrder } from '../../resolution/observer-matching.js';
 import { ScopeEvent, Shutdown, Startup, type ObserverMethod } from '../../spi/observer.js';
@@ -29,6 +30,9 @@ export class Events {
   constructor(
     readonly providers: Providers,
     readonly vocabulary: Vocabulary,
+    private readonly parent: Events | undefined,
+    /** Makes the routes of this container and its descendants stale. */
+    private readonly invalidate: () => void,
   ) {}
 
   /** Sets the observers: during boot those of extensions, and then all of them. */
@@ -49,7 +53,7 @@ export class Events {
       return observer.notifyWith ? new FunctionNotifier(lifetimes, observer) : new MethodNotifier(providers, observer);
     });
     for (const notifier of this.#own) notifiersAtHome.set(notifier.observer, notifier);
-    this.version++;
+    this.invalidate();
   }
 
   attach(observers: readonly ObserverMethod[]): () => void {
@@ -57,10 +61,10 @@ export class Events {
       (observer) => notifiersAtHome.get(observer) ?? new FunctionNotifier(this.providers.lifetimes, observer),
     );
     this.#attached.add(notifiers);
-    this.version++;
+    this.invalidate();
     return () => {
       this.#attached.delete(notifiers);
-      this.version++;
+      this.invalidate();
     };
   }
 
@@ -73,8 +77,11 @@ export class Events {
   route(payloadClass: Class, emitterType: Type, selected: readonly Annotation[], point?: Point): Route {
     const types = eventTypes(payloadClass, emitterType);
     const qualifiers = eventQualifiers(selected);
-    const foreign = types.some((type) => OWN_EVENTS.includes(type)) ? [] : [...this.#attached].flat();
-    const notifiers = [...this.#own, ...foreign].filter(({ observer }) => hears(observer, types, qualifiers));
+    const isOwn = types.some((type) => OWN_EVENTS.includes(type));
+    // A request is open in the ancestors too, so they hear of it.
+    const ofRequest = isOwn && selected.some(({ value }) => value === RequestScoped);
+    const listeners = isOwn && !ofRequest ? this.#own : new Set(this.#listeners(!isOwn));
+    const notifiers = [...listeners].filter(({ observer }) => hears(observer, types, qualifiers));
     const ordered = inDeliveryOrder(notifiers.map((notifier) => ({ notifier, priority: notifier.observer.priority })));
     const type = payloadClass === Object || !isClass(emitterType) ? emitterType : payloadClass;
     const metadata = new Metadata(type, qualifiers, point);
@@ -84,6 +91,11 @@ export class Events {
       metadata,
       ordered.map(({ notifier }) => notifier),
     );
+  }
+
+  #listeners(attachedToo: boolean): Notifier[] {
+    const attached = attachedToo ? [...this.#attached].flat() : [];
+    return [...this.#own, ...attached, ...(this.parent ? this.parent.#listeners(attachedToo) : [])];
   }
 
   /** The route of an event that the container itself fires. */

@@ -1,4 +1,3 @@
-import type { LinkedBean } from '../../beans/linked-bean.js';
 import { isObject } from '../../metadata/types.js';
 import { Lifetime } from './lifetime.js';
 import type { Owner } from './owner.js';
@@ -9,14 +8,14 @@ import type { Owner } from './owner.js';
  */
 export class Claims {
   readonly #byObject = new WeakMap<object, Lifetime[]>();
-  /** By `typeof`: the beans that have given such a primitive with something to destroy. */
-  readonly #primitives = new Map<string, Set<LinkedBean>>();
+  /** By `typeof`: the beans that have given such a primitive with something to destroy. Names retain no closed child. */
+  readonly #primitives = new Map<string, Set<string>>();
 
   update(lifetime: Lifetime): void {
     const { value, needsDestroying } = lifetime;
     if (!isObject(value)) {
       const givers = this.#primitives.get(typeof value) ?? new Set();
-      if (needsDestroying) this.#primitives.set(typeof value, givers.add(lifetime.bean));
+      if (needsDestroying) this.#primitives.set(typeof value, givers.add(lifetime.bean.bean.toString()));
       return;
     }
     const claims = this.#byObject.get(value) ?? this.#byObject.set(value, []).get(value)!;
@@ -41,7 +40,7 @@ export class Claims {
   }
 
   /** The beans that `value` may have come from, if it has no identity to find it by. */
-  suspectsOf(value: unknown): LinkedBean[] {
+  suspectsOf(value: unknown): string[] {
     return isObject(value) ? [] : [...(this.#primitives.get(typeof value) ?? [])];
   }
 }

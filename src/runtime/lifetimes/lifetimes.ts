@@ -11,7 +11,6 @@ import { Tasks } from './tasks.js';
 /** What one container owns and is working on, and the ways to end a part of it. */
 export class Lifetimes {
   readonly root = new Holder(undefined);
-  readonly claims = new Claims();
   readonly hooks: HookWatchdog;
   /** Requests and creations, which have a caller. */
   readonly foreground = new Tasks();
@@ -22,6 +21,8 @@ export class Lifetimes {
     readonly state: ContainerState,
     /** Never throws. */
     readonly reportError: (error: unknown) => void,
+    /** A child shares its parent's, as either may be asked to destroy a dependent bean of the parent. */
+    readonly claims = new Claims(),
   ) {
     this.hooks = new HookWatchdog(reportError);
   }

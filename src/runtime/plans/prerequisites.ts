@@ -27,15 +27,18 @@ export function asyncBeansBehind(roots: readonly LinkedBean[]): LinkedBean[] {
   return postOrder(roots, injectedInto).filter(isAsyncShared);
 }
 
+/** Where the instances of a shared bean come from. That may be an ancestor of the container. */
+interface SharedSource {
+  readonly host: { readonly contexts: Contexts };
+  acquireIn(store: Store, context: CreationalContext): unknown;
+}
+
 /** Creates shared beans ahead of the beans that will need them. */
 export class Prerequisites {
   readonly #awaitedFirst = new Map<LinkedBean, readonly LinkedBean[]>();
   readonly #reachable = new Map<LinkedBean, readonly LinkedBean[]>();
 
-  constructor(
-    private readonly contexts: Contexts,
-    private readonly acquire: (bean: LinkedBean, store: Store, context: CreationalContext) => unknown,
-  ) {}
+  constructor(private readonly sourceOf: (bean: LinkedBean) => SharedSource) {}
 
   /** Runs before the inputs of an instance are supplied. */
   createFor(bean: LinkedBean, context: CreationalContext): Later<void> {
@@ -51,7 +54,7 @@ export class Prerequisites {
     this.#reachable.set(bean, reachable);
     await this.createAll(reachable, context);
     if (!bean.proxied) return;
-    if (bean.async) this.contexts.storeFor(bean);
+    if (bean.async) this.sourceOf(bean).host.contexts.storeFor(bean);
     if (bean.async || mayTurnOutAsync(bean)) await this.#ensure(bean, context);
   }
 
@@ -63,15 +66,18 @@ export class Prerequisites {
 
   /** Creates the bean's instance, unless its context is inactive or it is waiting for the caller. */
   #ensure(bean: LinkedBean, context: CreationalContext): Later<void> {
-    const store = this.contexts.activeStore(bean.scope);
+    const store = this.#activeStore(bean);
     const held = store?.slots[bean.slot];
     if (!store || (held && !canAwait(currentAsker(context.askedBy), held))) return;
-    return after(this.acquire(bean, store, context), ignore);
+    return after(this.sourceOf(bean).acquireIn(store, context), ignore);
+  }
+
+  #activeStore(bean: LinkedBean): Store | undefined {
+    return this.sourceOf(bean).host.contexts.activeStore(bean.scope);
   }
 
   #missingBelow(bean: LinkedBean): LinkedBean[] {
-    const isMissing = (other: LinkedBean): boolean =>
-      other.dependent || !this.contexts.activeStore(other.scope)?.slots[other.slot];
+    const isMissing = (other: LinkedBean): boolean => other.dependent || !this.#activeStore(other)?.slots[other.slot];
     const below = postOrder([bean], ({ creates }) => creates.filter(isMissing));
     return below.filter((other) => other !== bean && !other.dependent);
   }

@@ -91,6 +91,10 @@ export class Provider implements Origin, Supplier, Shortcut {
     return (held?.state === 'alive' ? held : (this.acquireIn(store, NOW) as Lifetime)).value;
   }
 
+  destroyCurrent(): Promise<void> {
+    return this.host.contexts.storeFor(this.bean).destroy(this.bean.bean);
+  }
+
   /** A new instance of a dependent bean, or the current one of any other. */
   acquire(context: CreationalContext, owner?: Owner, point?: Point): Later<Lifetime> {
     if (!this.bean.dependent) return this.acquireIn(this.host.contexts.storeFor(this.bean), context);

@@ -44,8 +44,8 @@ export class Providers implements ProviderHost {
   readonly prerequisites: Prerequisites;
   readonly planner: Planner;
   readonly destructor: Destructor;
-  /** The provider behind each client proxy. */
-  readonly proxies = new Map<unknown, Provider>();
+  readonly #generation: number;
+  readonly #proxies = new Map<unknown, Provider>();
   hasAsyncContextualBeans = false;
   #providers: (Provider | undefined)[] = [];
 
@@ -53,9 +53,11 @@ export class Providers implements ProviderHost {
     readonly contexts: Contexts,
     /** Supplies an `Instance`, an `Emitter` or a `Factory`, which belong to the layers above. */
     private readonly facadeOf: (point: Point) => Supplier,
+    private readonly parent: Providers | undefined,
   ) {
+    this.#generation = parent ? parent.#generation + 1 : 0;
     this.lifetimes = contexts.stores.lifetimes;
-    this.prerequisites = new Prerequisites(contexts, (bean, store, context) => this.of(bean).acquireIn(store, context));
+    this.prerequisites = new Prerequisites((bean) => this.of(bean));
     this.destructor = new Destructor(this.lifetimes, contexts.stores.monitor, (point) => this.supplierOf(point));
     this.planner = new Planner(contexts, this.prerequisites, (decorator, context, owner) =>
       this.of(decorator).acquire(context, owner, owner.point),
@@ -64,11 +66,18 @@ export class Providers implements ProviderHost {
 
   start(beans: readonly LinkedBean[]): void {
     this.#providers = Array<Provider | undefined>(beans.length);
-    this.hasAsyncContextualBeans = beans.some((bean) => bean.async && !bean.global && !bean.dependent);
+    this.hasAsyncContextualBeans =
+      this.parent?.hasAsyncContextualBeans || beans.some((bean) => bean.async && !bean.global && !bean.dependent);
   }
 
   of(bean: LinkedBean): Provider {
+    if (bean.generation < this.#generation) return this.parent!.of(bean);
     return (this.#providers[bean.index] ??= new Provider(bean, this));
+  }
+
+  /** The provider behind a client proxy. */
+  behind(value: unknown): Provider | undefined {
+    return this.#proxies.get(value) ?? this.parent?.behind(value);
   }
 
   /** Has every plan drawn anew. */
@@ -97,7 +106,7 @@ export class Providers implements ProviderHost {
 
   createProxy(provider: Provider): object {
     const proxy = createClientProxy(provider.bean, () => provider.current());
-    this.proxies.set(proxy, provider);
+    this.#proxies.set(proxy, provider);
     return proxy;
   }
 }
