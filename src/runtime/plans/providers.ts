@@ -105,7 +105,12 @@ export class Providers implements ProviderHost {
   }
 
   createProxy(provider: Provider): object {
-    const proxy = createClientProxy(provider.bean, () => provider.current());
+    const { bean } = provider;
+    const proxy = createClientProxy(bean, {
+      active: () => this.contexts.activeStore(bean.scope) !== undefined,
+      current: () => provider.current() as object,
+      existing: () => this.contexts.activeStore(bean.scope)?.slots[bean.slot]?.value as object | undefined,
+    });
     this.#proxies.set(proxy, provider);
     return proxy;
   }

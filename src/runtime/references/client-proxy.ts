@@ -1,15 +1,20 @@
 import type { LinkedBean } from '../../beans/linked-bean.js';
 import { isCallable } from '../../diagnostics/check-product.js';
 import { isClass } from '../../metadata/types.js';
+import { EmitterGuard, mayEmit, type Instances } from './emitter-guard.js';
 import { createForwarder, type Target } from './forwarder.js';
 
-export function createClientProxy({ bean }: LinkedBean, current: () => unknown): object {
+export function createClientProxy(linked: LinkedBean, instances: Instances): object {
+  const { bean } = linked;
   const callable = bean.types.some(isCallable);
   const declaredClass = [bean.declaredType, ...bean.types].find((type) => isClass(type) && type !== Object);
+  const prototype = (isClass(declaredClass) ? declaredClass : callable ? Function : Object).prototype as object;
+  const guard = !linked.global && mayEmit(prototype) ? new EmitterGuard(linked, instances) : undefined;
   return createForwarder({
-    prototype: (isClass(declaredClass) ? declaredClass : callable ? Function : Object).prototype as object,
+    prototype,
     callable,
     label: `[${bean.toString()}, a proxy of @${bean.scope.name}]`,
-    current: current as () => Target,
+    current: (guard ? () => guard.current() : instances.current) as () => Target,
+    guard,
   });
 }

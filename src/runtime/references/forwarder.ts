@@ -1,6 +1,7 @@
 import type { MemberName } from '../../metadata/declarations.js';
 import type { Callable } from '../../metadata/elements.js';
 import { findMethod } from '../../metadata/type-model.js';
+import type { EmitterGuard } from './emitter-guard.js';
 
 export type Target = Record<MemberName, unknown>;
 
@@ -14,6 +15,8 @@ export interface Forwarding {
   readonly current: () => Target;
   /** Sends some members to another object. Its presence also binds the functions that objects own. */
   readonly holderOf?: (key: MemberName) => Target;
+  /** Sees each read, where the object may be a contextual stream or emitter. */
+  readonly guard?: EmitterGuard;
 }
 
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
@@ -31,7 +34,7 @@ function createShell({ callable, prototype, label }: Forwarding): object {
 
 /** A transparent proxy. Methods run with the real object as `this`, or `#private` members and `Map` would break. */
 export function createForwarder(forwarding: Forwarding): object {
-  const { prototype, current, holderOf } = forwarding;
+  const { prototype, current, holderOf, guard } = forwarding;
   const declaredMethods = new Map<MemberName, Callable>();
   const otherMethods = new Map<MemberName, Callable>();
   const pins = new Map<MemberName, (method: Callable) => void>();
@@ -70,8 +73,10 @@ export function createForwarder(forwarding: Forwarding): object {
     return isMethod ? (otherMethods.get(key) ?? forwardMethod(key, otherMethods)) : value;
   }
 
+  const get = (_: unknown, key: MemberName): unknown => declaredMethods.get(key) ?? read(key);
+
   return new Proxy(createShell(forwarding), {
-    get: (_, key) => declaredMethods.get(key) ?? read(key),
+    get: guard ? (shell, key, proxy: object) => guard.get(proxy, key, () => get(shell, key)) : get,
     set: (_, key, value) => Reflect.set(beforeWriting(holderOf ? holderOf(key) : current(), key), key, value),
     has: (_, key) => key in (holderOf ? holderOf(key) : current()),
     deleteProperty: (_, key) => Reflect.deleteProperty(current(), key),
