@@ -60,6 +60,10 @@ export class Boot implements BootView {
   beansDiscovered = false;
   /** Each after those that it creates. */
   linked: readonly LinkedBean[] = [];
+  /** Set once the application is being told that it has started. */
+  announced = false;
+  /** Set by a signal before that. Boot then begins no further step of the start. */
+  interrupted = false;
   stopListeningForSignals: (() => void) | undefined;
 
   constructor(

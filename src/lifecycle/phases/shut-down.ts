@@ -8,13 +8,13 @@ import { BeforeShutdown } from '../../spi/lifecycle-events.js';
 import { ScopeEvent, Shutdown } from '../../spi/observer.js';
 import type { Boot } from '../boot.js';
 
-const DEFAULT_TIMEOUT = 10_000;
+export const DEFAULT_TIMEOUT = 10_000;
 
 class BeforeShutdownEvent extends BeforeShutdown {}
 
-/** An application that failed to start hears nothing of its end. */
+/** An application that failed to start, or was kept from it, hears nothing of its end. */
 function announce(boot: Boot, failures: unknown[], event: object, qualifier: Annotation): Later<void> {
-  if (boot.problems.size > 0) return;
+  if (boot.problems.size > 0 || boot.interrupted) return;
   return boot.runtime.events.routeOfOwn(event, qualifier).fireAwaited(event, (error) => failures.push(error) > 0);
 }
 
