@@ -15,7 +15,7 @@ import { defineExtension, type ObserveOptions } from '../spi/extension.js';
 import { Boot, requireContainer } from './boot.js';
 import { requireExtension } from './dispatch/load-extension.js';
 import { shutDown } from './phases/shut-down.js';
-import { runBoot } from './run-boot.js';
+import { runBoot, runBootSync } from './run-boot.js';
 import { copySettings, emptySettings, type EnablementList } from './settings.js';
 
 /** The options of `Bootstrap.factory`. */
@@ -26,6 +26,11 @@ export interface FactoryOptions<T> {
   readonly qualifiers?: readonly AnnotationLike[];
   /** Cleans up a product, and may be async. The default is to do nothing. */
   readonly dispose?: (product: T) => unknown;
+}
+
+function containerOf({ problems, container }: Boot): Container {
+  if (problems.size > 0) throw new DeploymentError(problems.all);
+  return container;
 }
 
 /** Describes an application, and boots it. Each method that adds something changes this object and returns it. */
@@ -173,9 +178,16 @@ export class Bootstrap {
 
   /** Boots a new, independent container. Rejects with a `DeploymentError` that lists every problem. */
   async initialize(): Promise<Container> {
-    const boot = await this.#boot({ validating: false });
-    if (boot.problems.size > 0) throw new DeploymentError(boot.problems.all);
-    return boot.container;
+    const boot = this.#prepare({ validating: false });
+    await runBoot(boot);
+    return containerOf(boot);
+  }
+
+  /** Boots as `initialize` does, but at once. Anything asynchronous is a problem of the `DeploymentError` that it throws. */
+  initializeSync(): Container {
+    const boot = this.#prepare({ validating: false });
+    runBootSync(boot);
+    return containerOf(boot);
   }
 
   /** Boots as far as validation, and creates no bean. Rejects as `initialize` does. */
@@ -186,13 +198,13 @@ export class Bootstrap {
 
   /** Boots as `validate` does, but resolves on a failed boot too. */
   async inspect(): Promise<Deployment> {
-    return (await this.#boot({ validating: true })).deployment;
+    const boot = this.#prepare({ validating: true });
+    await runBoot(boot);
+    return boot.deployment;
   }
 
-  async #boot({ validating }: { validating: boolean }): Promise<Boot> {
-    const boot = new Boot(copySettings(this.#settings), validating, shutDown);
-    await runBoot(boot);
-    return boot;
+  #prepare({ validating }: { validating: boolean }): Boot {
+    return new Boot(copySettings(this.#settings), validating, shutDown);
   }
 
   #enable(list: EnablementList, classes: readonly Class[]): this {

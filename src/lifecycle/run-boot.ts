@@ -1,3 +1,5 @@
+import { inSequence, type Later } from '../runtime/later.js';
+import { runningContainers } from '../spi/container.js';
 import type { Boot } from './boot.js';
 import { afterBeanDiscovery } from './phases/after-bean-discovery.js';
 import { afterTypeDiscovery } from './phases/after-type-discovery.js';
@@ -11,29 +13,53 @@ import { start } from './phases/start.js';
 import { afterDeploymentValidation, validateDeployment } from './phases/validate-deployment.js';
 
 /** The phases of boot, in order. Problems pile up until validation, so that one boot reports them all. */
-async function runPhases(boot: Boot): Promise<void> {
-  await loadExtensions(boot);
-  await discoverTypes(boot);
-  await beforeBeanDiscovery(boot);
-  await processTypes(boot);
-  await afterTypeDiscovery(boot);
-  await processTypes(boot);
-  await discoverBeans(boot);
-  await afterBeanDiscovery(boot);
-  validateDeployment(boot);
-  if (boot.problems.size > 0) return;
-  await afterDeploymentValidation(boot);
-  if (boot.problems.size > 0 || boot.runtime.state.validating) return;
-  await start(boot);
+const PHASES: readonly ((boot: Boot) => unknown)[] = [
+  loadExtensions,
+  discoverTypes,
+  beforeBeanDiscovery,
+  processTypes,
+  afterTypeDiscovery,
+  processTypes,
+  discoverBeans,
+  afterBeanDiscovery,
+  validateDeployment,
+  (boot): unknown => boot.problems.size === 0 && afterDeploymentValidation(boot),
+  (boot): unknown => isFitToRun(boot) && start(boot),
+];
+
+function isFitToRun({ problems, runtime }: Boot): boolean {
+  return problems.size === 0 && !runtime.state.validating;
+}
+
+function runPhases(boot: Boot): Later<void> {
+  return inSequence(PHASES, (phase) => phase(boot));
 }
 
 /** Runs a boot. Unless that ends with a started container, it leaves nothing behind. */
 export async function runBoot(boot: Boot): Promise<void> {
   let started = false;
   try {
+    // The caller has its promise before any bean can ask for it.
+    await Promise.resolve();
     await runPhases(boot);
-    started = boot.problems.size === 0 && !boot.runtime.state.validating;
+    started = isFitToRun(boot);
   } finally {
     if (!started) await abandon(boot);
+  }
+}
+
+/** The same without waiting. A phase that would have to wait adds a problem: see `refuseToWait`. */
+export function runBootSync(boot: Boot): void {
+  let started = false;
+  boot.settings.synchronous = true;
+  try {
+    started = runPhases(boot) === undefined && isFitToRun(boot);
+  } finally {
+    boot.settings.synchronous = false;
+    if (!started) {
+      boot.runtime.lifetimes.leaveRunning(abandon(boot));
+      // An asynchronous hook may still hold up the closing.
+      runningContainers.delete(boot.container);
+    }
   }
 }

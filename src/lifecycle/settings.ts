@@ -39,6 +39,8 @@ export interface Settings extends Record<EnablementList, Class[]> {
   closeOnSignals?: boolean;
   auxiliary?: boolean;
   parent?: Container;
+  /** Set while `initializeSync` runs the phases. */
+  synchronous?: boolean;
 }
 
 export function emptySettings(): Settings {

@@ -1,6 +1,7 @@
 import { platform } from '#platform';
 import type { Annotated } from '../../metadata/annotated.js';
 import type { AnnotationType } from '../../metadata/annotation.js';
+import { isAsyncFunction } from '../../metadata/elements.js';
 import type { TypeModel } from '../../metadata/type-model.js';
 import type { Class, Type } from '../../metadata/types.js';
 import { inDeliveryOrder } from '../../resolution/observer-matching.js';
@@ -8,6 +9,7 @@ import { adoptThenable, after, inSequence, type Later } from '../../runtime/late
 import type { BeanManager } from '../../spi/bean-manager.js';
 import { BeforeShutdown, type LifecycleEvent } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
+import { refuseToWait } from './refuse-to-wait.js';
 import { ObserverCall } from './observer-call.js';
 
 export interface LifecycleObserver {
@@ -30,6 +32,10 @@ export interface Firing {
 
 /** An event class, with the name that survives minification. */
 export type EventClass = Class<LifecycleEvent> & { readonly eventName: string };
+
+function refuse({ boot, extension, occasion }: ObserverCall, pending?: unknown): Promise<never> {
+  return refuseToWait(boot, 'EXTENSION', `the observer of ${occasion} in extension "${extension}"`, pending);
+}
 
 /** Delivers lifecycle events to extensions, one observer at a time. */
 export class Dispatcher {
@@ -86,8 +92,12 @@ export class Dispatcher {
       if (event === BeforeShutdown) boot.runtime.lifetimes.reportError(error);
       else call.addFailure(error);
     };
+    const { synchronous } = boot.settings;
+    if (synchronous && isAsyncFunction(observer.handler)) return refuse(call);
     try {
-      const finished = after(adoptThenable(observer.handler(firing.create(call), boot.manager)), finish);
+      const result = adoptThenable(observer.handler(firing.create(call), boot.manager));
+      if (synchronous && result instanceof Promise) return refuse(call, result);
+      const finished = after(result, finish);
       return finished instanceof Promise ? finished.catch(fail) : undefined;
     } catch (error) {
       fail(error);

@@ -4,15 +4,17 @@ import { DEFAULT_OBSERVER_PRIORITY, OBSERVER_DEFAULTS, ObserverDefinition } from
 import { toAnnotation, toAnnotationType } from '../../metadata/annotation.js';
 import { requireFunction } from '../../metadata/arguments.js';
 import { Priority, requirePriority } from '../../metadata/built-in-annotations.js';
-import type { Callable } from '../../metadata/elements.js';
+import { isAsyncFunction, type Callable } from '../../metadata/elements.js';
 import { Observes, ObservesAsync } from '../../metadata/member-annotations.js';
 import { checkOptionNames } from '../../metadata/options.js';
 import { readType } from '../../metadata/read-type.js';
 import { describeValue, isClass, nameOf, requireType, type Class, type TypeRef } from '../../metadata/types.js';
+import { adoptThenable, type Later } from '../../runtime/later.js';
 import { BeanManager } from '../../spi/bean-manager.js';
 import { Extension, isLifecycleEventType, type Observe, type ObserveOptions } from '../../spi/extension.js';
 import { ProcessAnnotatedType } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
+import { refuseToWait } from './refuse-to-wait.js';
 import type { EventClass } from './dispatcher.js';
 import { ObserverCall } from './observer-call.js';
 
@@ -36,6 +38,11 @@ export function requireExtension(value: unknown, caller: string): object {
         ? 'It may come from a second copy of Sinter: install only one.'
         : 'Make one with defineExtension(), or pass a class that observes lifecycle events.';
   throw new TypeError(`${caller} needs an extension, but got ${describeValue(value)}. ${hint}`);
+}
+
+/** A synchronous boot refuses an async function without calling it, so a wrapper must show what it wraps. */
+function declaredAsync(async: boolean, wrapper: Callable): Callable {
+  return async ? async (...args): Promise<unknown> => wrapper(...args) : wrapper;
 }
 
 function addObserver(call: ObserverCall, reference: TypeRef, handler: Callable, options: ObserveOptions): void {
@@ -68,7 +75,7 @@ function addObserver(call: ObserverCall, reference: TypeRef, handler: Callable, 
     qualifiers: options.qualifiers?.map((qualifier) => toAnnotation(qualifier, 'The option "qualifiers"')) ?? [],
     priority,
     async: options.async ?? false,
-    notifyWith: (payload: unknown): unknown => handler(payload, boot.manager),
+    notifyWith: declaredAsync(isAsyncFunction(handler), (payload) => handler(payload, boot.manager)),
   };
   boot.registry.addObserver(new ObserverDefinition({ source: extension }, settings));
   boot.runtime.events.link(boot.registry.observers);
@@ -88,11 +95,12 @@ function setUpInstance(call: ObserverCall, instance: object): void {
         'look them up through the BeanManager, its second argument',
       );
     }
-    const handler: Callable = (event, manager) =>
+    const handler = declaredAsync(member.async, (event, manager) =>
       member.invoke(
         member.static ? type : instance,
         member.shape.subjectPosition ? [manager, event] : [event, manager],
-      );
+      ),
+    );
     const qualifiers = member.annotations.filter((annotation) => annotation.type.kind === 'qualifier');
     const options = {
       priority: member.get(Priority)?.value,
@@ -112,7 +120,7 @@ function setUpInstance(call: ObserverCall, instance: object): void {
   }
 }
 
-export async function loadExtension(boot: Boot, extension: object): Promise<void> {
+export function loadExtension(boot: Boot, extension: object): Later<void> {
   const { dispatcher, ledger } = boot;
   if (dispatcher.loaded.has(extension)) return;
   dispatcher.loaded.add(extension);
@@ -128,12 +136,18 @@ export async function loadExtension(boot: Boot, extension: object): Promise<void
     addObserver(call, event, handler as Callable, options);
   };
   const started = platform.now();
+  const close = (): void => {
+    call.open = false;
+    ledger.spend(name, platform.now() - started);
+  };
+  let pending: unknown;
   try {
-    if (extension instanceof Extension) await extension.setup(on);
+    if (extension instanceof Extension) pending = adoptThenable(extension.setup(on));
     else setUpInstance(call, isClass(extension) ? (Reflect.construct(extension, []) as object) : extension);
   } catch (error) {
     call.addFailure(error);
   }
-  call.open = false;
-  ledger.spend(name, platform.now() - started);
+  if (!(pending instanceof Promise)) return close();
+  if (boot.settings.synchronous) return refuseToWait(boot, 'EXTENSION', `the set-up of extension "${name}"`, pending);
+  return pending.catch((error: unknown) => call.addFailure(error)).then(close);
 }

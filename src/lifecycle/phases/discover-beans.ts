@@ -77,14 +77,19 @@ function beanProcessor(boot: Boot, specializers: Specializers): Step {
   return process;
 }
 
-async function processMembers(boot: Boot, bean: BeanDefinition, process: Step): Promise<void> {
+function processMembers(boot: Boot, bean: BeanDefinition, process: Step): Later<void> {
   if (!bean.enabled) return excludeProducers(boot, bean);
-  for (const producer of bean.producers) await process(producer);
-  for (const { points } of bean.disposers) await fireProcessInjectionPoints(boot, points);
-  for (const observer of bean.observers) {
-    await fireProcessInjectionPoints(boot, observer.origin.call!.points);
-    await processObserverMethod(boot, observer);
-  }
+  const steps = [
+    (): Later<void> => inSequence(bean.producers, process),
+    (): Later<void> => inSequence(bean.disposers, ({ points }) => fireProcessInjectionPoints(boot, points)),
+    (): Later<void> =>
+      inSequence(bean.observers, (observer) =>
+        after(fireProcessInjectionPoints(boot, observer.origin.call!.points), () =>
+          processObserverMethod(boot, observer),
+        ),
+      ),
+  ];
+  return inSequence(steps, (step) => step());
 }
 
 export function excludeProducers({ registry }: Boot, bean: BeanDefinition): void {
@@ -96,18 +101,25 @@ export function excludeProducers({ registry }: Boot, bean: BeanDefinition): void
   }
 }
 
-/** Takes each class through its events, then the members of those that are enabled, and registers the result. */
-export async function discoverBeans(boot: Boot): Promise<void> {
-  const beans = defineBeans(boot);
-  const process = beanProcessor(boot, linkSpecializers(beans));
-  await inSequence(beans, process);
-  for (const bean of beans.filter(({ producers, observers }) => producers.length + observers.length > 0)) {
-    await processMembers(boot, bean, process);
-  }
+function register(boot: Boot, beans: readonly BeanDefinition[]): void {
   beans.forEach((bean) => {
     boot.registry.add(bean);
     if (!bean.plain) for (const producer of bean.producers) boot.registry.add(producer);
   });
   addBuiltInBeans(boot);
   checkEnablementLists(boot, beans);
+}
+
+function hasMembers({ producers, observers }: BeanDefinition): boolean {
+  return producers.length + observers.length > 0;
+}
+
+/** Takes each class through its events, then the members of those that are enabled, and registers the result. */
+export function discoverBeans(boot: Boot): Later<void> {
+  const beans = defineBeans(boot);
+  const process = beanProcessor(boot, linkSpecializers(beans));
+  const processed = after(inSequence(beans, process), () =>
+    inSequence(beans.filter(hasMembers), (bean) => processMembers(boot, bean, process)),
+  );
+  return after(processed, () => register(boot, beans));
 }

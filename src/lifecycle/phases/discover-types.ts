@@ -6,6 +6,7 @@ import type { ModuleFile } from '../../platform/platform.js';
 import { inSequence, type Later } from '../../runtime/later.js';
 import type { Boot } from '../boot.js';
 import type { ScannedFolder } from '../settings.js';
+import { refuseToWait } from '../dispatch/refuse-to-wait.js';
 
 async function scan({ problems }: Boot, { directory, options }: ScannedFolder): Promise<Class[]> {
   const folder = String(directory);
@@ -44,7 +45,8 @@ export function discoverTypes(boot: Boot): Later<void> {
   return inSequence(boot.settings.sources, (source) => {
     if (typeof source === 'function') return candidates.discover(source, true);
     if (source.kind === 'module') return candidates.discoverAnnotated(exportedClassesOf(source.namespace));
-    if (source.kind === 'scan') return scan(boot, source).then((classes) => candidates.discoverAnnotated(classes));
-    return candidates.all.push(source);
+    if (source.kind !== 'scan') return candidates.all.push(source);
+    if (boot.settings.synchronous) return refuseToWait(boot, 'SCAN', `scan() of ${String(source.directory)}`);
+    return scan(boot, source).then((classes) => candidates.discoverAnnotated(classes));
   });
 }

@@ -1,6 +1,7 @@
+import { inSequence, type Later } from '../../runtime/later.js';
 import type { Boot } from '../boot.js';
 import { loadExtension } from '../dispatch/load-extension.js';
 
-export async function loadExtensions(boot: Boot): Promise<void> {
-  for (const extension of boot.settings.extensions) await loadExtension(boot, extension);
+export function loadExtensions(boot: Boot): Later<void> {
+  return inSequence(boot.settings.extensions, (extension) => loadExtension(boot, extension));
 }

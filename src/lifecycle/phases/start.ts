@@ -2,13 +2,18 @@ import { platform } from '#platform';
 import pLimit from 'p-limit';
 import { describeBean } from '../../beans/describe-bean.js';
 import type { LinkedBean } from '../../beans/linked-bean.js';
+import type { ObserverDefinition } from '../../beans/observer-definition.js';
 import { messageOf } from '../../errors/failures.js';
 import { Any, ApplicationScoped, Eager, Initialized } from '../../metadata/built-in-annotations.js';
-import type { Route } from '../../runtime/events/route.js';
+import { isAsyncFunction } from '../../metadata/elements.js';
+import type { Notifier } from '../../runtime/events/notifier.js';
+import { Route } from '../../runtime/events/route.js';
+import { after, ignore, inSequence, type Later } from '../../runtime/later.js';
 import { WHEN_READY } from '../../runtime/plans/plan.js';
 import { runningContainers } from '../../spi/container.js';
 import { ScopeEvent, Startup } from '../../spi/observer.js';
 import type { Boot } from '../boot.js';
+import { refuseToWait } from '../dispatch/refuse-to-wait.js';
 
 /** Only the top-level creations pass through the limiter. A nested one would wait for its own parent's slot. */
 const MAX_CONCURRENT_CREATIONS = 64;
@@ -22,26 +27,69 @@ function addFailure({ problems }: Boot, headline: string, cause: unknown): void 
   );
 }
 
-async function createAll(boot: Boot, beans: readonly LinkedBean[]): Promise<void> {
-  if (beans.length === 0) return;
-  const causes = new Set<unknown>();
-  await pLimit(MAX_CONCURRENT_CREATIONS).map(beans, async (linked) => {
-    // After a failure, a further attempt at a bean that others share would only fail again.
-    if (causes.size > 0) return;
-    try {
-      await boot.runtime.providers.of(linked).acquire(WHEN_READY);
-    } catch (cause) {
-      if (!causes.has(cause)) addFailure(boot, `${describeBean(linked.bean)} could not be created`, cause);
-      causes.add(cause);
-    }
-  });
+function refuseBean(boot: Boot, { bean }: LinkedBean, pending?: unknown): Promise<never> {
+  return refuseToWait(boot, 'STARTUP', `the creation of ${describeBean(bean)} at boot`, pending);
 }
 
-async function announce(boot: Boot, route: Route, event: object, name: string): Promise<void> {
-  await route.fireAwaited(event, (error, observer) => {
+function refuseObserver(boot: Boot, { observer }: Notifier, pending?: unknown): Promise<never> {
+  return refuseToWait(boot, 'STARTUP', `${observer.toString()}, which hears of the start,`, pending);
+}
+
+function createAll(boot: Boot, beans: readonly LinkedBean[]): Later<unknown> {
+  const causes = new Set<unknown>();
+  const create = (linked: LinkedBean): Later<void> => {
+    // After a failure, a further attempt at a bean that others share would only fail again.
+    if (causes.size > 0) return;
+    const fail = (cause: unknown): void => {
+      if (!causes.has(cause)) addFailure(boot, `${describeBean(linked.bean)} could not be created`, cause);
+      causes.add(cause);
+    };
+    try {
+      const made = boot.runtime.providers.of(linked).acquire(WHEN_READY);
+      if (made instanceof Promise)
+        return boot.settings.synchronous ? refuseBean(boot, linked, made) : made.then(ignore, fail);
+    } catch (cause) {
+      fail(cause);
+    }
+  };
+  for (const [first, linked] of beans.entries()) {
+    const pending = create(linked);
+    if (!pending) continue;
+    if (boot.settings.synchronous) return pending;
+    return pLimit(MAX_CONCURRENT_CREATIONS).map(beans.slice(first), (next) =>
+      next === linked ? pending : create(next),
+    );
+  }
+  return undefined;
+}
+
+/** The same route, but it ends at the first observer that returns a promise. */
+function withoutWaiting(boot: Boot, { metadata, sync }: Route): Route {
+  const notifiers = sync.map((notifier): Notifier => ({
+    observer: notifier.observer,
+    notifyNow: notifier.notifyNow.bind(notifier),
+    notify(...args): unknown {
+      const result = notifier.notify(...args);
+      return result instanceof Promise ? refuseObserver(boot, notifier, result) : result;
+    },
+  }));
+  return new Route(boot.runtime.lifetimes, boot.runtime.monitor, metadata, notifiers);
+}
+
+function announce(boot: Boot, route: Route, event: object, name: string): Later<void> {
+  return (boot.settings.synchronous ? withoutWaiting(boot, route) : route).fireAwaited(event, (error, observer) => {
     addFailure(boot, `${observer.toString()} failed on ${name}`, error);
     return false;
   });
+}
+
+/** Refuses all that is declared to be asynchronous, before any of it has begun. */
+function refuseDeclared(boot: Boot, beans: readonly LinkedBean[], routes: readonly Route[]): void {
+  for (const bean of beans) void refuseBean(boot, bean);
+  for (const notifier of routes.flatMap(({ sync }) => sync)) {
+    const { notifyWith, annotated } = notifier.observer as ObserverDefinition;
+    if (notifyWith ? isAsyncFunction(notifyWith) : annotated?.async) void refuseObserver(boot, notifier);
+  }
 }
 
 function listenForSignals(boot: Boot): void {
@@ -57,7 +105,7 @@ function listenForSignals(boot: Boot): void {
 }
 
 /** Creates the asynchronous and the eager beans, and tells the application that it has started. */
-export async function start(boot: Boot): Promise<void> {
+export function start(boot: Boot): Later<void> {
   const { runtime, settings, problems } = boot;
   const { events, monitor } = runtime;
   for (const { message } of boot.registry.warnings) console.warn(`Sinter warning: ${message}`);
@@ -68,16 +116,17 @@ export async function start(boot: Boot): Promise<void> {
   const eager = boot.registry.beans.filter((bean) => bean.has(Eager) && !bean.async).map(({ linked }) => linked!);
   const initialized = new ScopeEvent(ApplicationScoped);
   const startup = new Startup();
+  const toInitialized = events.routeOfOwn(initialized, Initialized(ApplicationScoped));
+  const toStartup = events.routeOfOwn(startup, Any());
+  if (settings.synchronous) refuseDeclared(boot, asynchronous, [toInitialized, toStartup]);
   const steps = [
-    (): Promise<void> => createAll(boot, asynchronous),
-    (): Promise<void> => createAll(boot, eager),
-    (): Promise<void> =>
-      announce(boot, events.routeOfOwn(initialized, Initialized(ApplicationScoped)), initialized, '@Initialized'),
-    (): Promise<void> => announce(boot, events.routeOfOwn(startup, Any()), startup, 'Startup'),
+    (): unknown => createAll(boot, asynchronous),
+    (): unknown => createAll(boot, eager),
+    (): unknown => announce(boot, toInitialized, initialized, '@Initialized'),
+    (): unknown => announce(boot, toStartup, startup, 'Startup'),
   ];
-  for (const step of steps) {
-    await runtime.contexts.outside(step);
-    if (problems.size > 0) return;
-  }
-  if (settings.closeOnSignals && runtime.state.running) listenForSignals(boot);
+  const started = inSequence(steps, (step) => problems.size === 0 && runtime.contexts.outside(step));
+  return after(started, () => {
+    if (problems.size === 0 && settings.closeOnSignals && runtime.state.running) listenForSignals(boot);
+  });
 }
