@@ -3,6 +3,7 @@ import { findCompiler, type Compiled, type Compiler } from './compilers.js';
 /** The part of Vite's `Plugin` that `sinter()` uses, so that these types need no Vite. */
 export interface VitePlugin {
   readonly name: string;
+  readonly enforce: 'post';
   transform(
     this: { parse(code: string): unknown },
     code: string,
@@ -26,7 +27,8 @@ export function sinter(): VitePlugin {
   let compiler: Promise<Compiler> | undefined;
   return {
     name: 'sinter',
-    // This runs after Vite's own transform, which has dealt with types, JSX and legacy decorators as tsconfig.json says.
+    // By then Vite and the other plugins have dealt with types, JSX and legacy decorators, and left plain JavaScript.
+    enforce: 'post',
     async transform(code, id): Promise<Compiled | undefined> {
       if (!SCRIPT.test(id) || PUBLISHED_SCRIPT.test(id) || !code.includes('@')) return undefined;
       if (!holdsDecorator(this.parse(code))) return undefined;

@@ -57,6 +57,17 @@ test('Vitest with fields that are assigned rather than defined', async () => {
   await assertVitestWorks().finally(() => project.write({ 'tsconfig.json': documented('tsconfig.json') }));
 });
 
+test('a later plugin may compile syntax of its own', async () => {
+  project.write({
+    'later.js': '@Date class Dated {}\nconsole.log(Dated, <later>);',
+    'later.config.js': `import { sinter } from 'sinter/vite';
+      const later = { name: 'later', transform: (code) => code.replace('<later>', '1') };
+      export default { plugins: [sinter(), later], build: { ssr: 'later.js', outDir: 'later' } };`,
+  });
+  await project.succeed(project.bin('vite'), ['build', '--config', 'later.config.js']);
+  await project.succeed(process.execPath, ['--check', 'later/later.js']);
+});
+
 test("the plugin fits Vite's types", async () => {
   project.write({
     'typed.ts': `import { sinter } from 'sinter/vite';
