@@ -6,6 +6,7 @@ import type { AnnotationType } from '../metadata/annotation.js';
 import { bindInterceptors } from '../resolution/bind-interceptors.js';
 import { enabledInCallOrder, isDeployed, isOffered, type Registry } from '../resolution/registry.js';
 import { checkEagerness, checkNames, checkRequiredExtensions, checkWrapper } from './check-beans.js';
+import { checkDecoratorHelpers } from './check-decorator-helpers.js';
 import { checkGraph } from './check-graph.js';
 import { checkObserver } from './check-observers.js';
 import { PointResolver } from './resolve-points.js';
@@ -15,6 +16,7 @@ function decorate(registry: Registry, bean: BeanDefinition, linked: Unlinked): v
   if (!bean.injectable || bean.kind === 'built-in') return;
   const decorators = enabledInCallOrder(registry.decoratorsMatching(bean.types, bean.qualifiers));
   linked.decorators = decorators.map((decorator) => decorator.linked!);
+  for (const decorator of decorators) checkDecoratorHelpers(registry, bean, decorator);
   bean.plain &&= decorators.length === 0;
 }
 

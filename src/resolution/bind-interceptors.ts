@@ -28,6 +28,10 @@ function mayBeIntercepted(bean: BeanDefinition, type: TypeModel): boolean {
   );
 }
 
+function isOrdinaryMethod(member: Member): boolean {
+  return member.isMethod && !member.static && !member.shape.privateAccess;
+}
+
 function whyNotInterceptable(member: Member): string | undefined {
   if (!member.isMethod) return 'a field or an accessor';
   if (member.static) return 'static';
@@ -47,6 +51,9 @@ export function readBoundTargets(bean: BeanDefinition): BoundTargets | undefined
       ofMethods.set(member, overrideBindings(own, ofClass));
       continue;
     }
+    // The container calls a callback past the interceptors of the class, but the application does not.
+    if (isOrdinaryMethod(member) && !member.has(AroundInvoke) && !member.has(AroundConstruct))
+      ofMethods.set(member, ofClass);
     const futile = describeAnnotations(bean.vocabulary.ofKind('interceptorBinding', member.annotations));
     if (futile === '') continue;
     bean.addProblem(

@@ -33,7 +33,14 @@ export interface Exclusion {
 
 /** Something that is legal, but probably not meant. */
 export interface Warning {
-  readonly code: 'UNOBSERVED_EVENT' | 'NEVER_NOTIFIED' | 'NOT_ENABLED' | 'MISSING_CONTEXT' | 'NO_EFFECT' | 'EXTENSION';
+  readonly code:
+    | 'UNOBSERVED_EVENT'
+    | 'NEVER_NOTIFIED'
+    | 'NOT_ENABLED'
+    | 'MISSING_CONTEXT'
+    | 'HIDDEN_METHOD'
+    | 'NO_EFFECT'
+    | 'EXTENSION';
   readonly message: string;
 }
 

@@ -19,7 +19,7 @@ const REQUEST_ACTIVATION_PRIORITY = 100;
 function activateRequest({ contexts, admission }: Runtime, context: InvocationContext): unknown {
   if (contexts.activeStore(RequestScoped)) return context.proceed();
   admission.admitRequest();
-  return contexts.requests.run(() => context.proceed(), 'onError');
+  return contexts.requests.around(() => context.proceed());
 }
 
 export function addBuiltInBeans({ registry, runtime, manager, container, extensionInstances }: Boot): void {

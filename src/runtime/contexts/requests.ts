@@ -1,7 +1,9 @@
 import { aggregate } from '../../errors/failures.js';
 import { RequestScoped } from '../../metadata/built-in-annotations.js';
 import { AsyncVariable } from '../../platform/async-variable.js';
+import { isPromise } from '../../platform/promises.js';
 import { adoptThenable, after, attempt, inSequence, type Later } from '../later.js';
+import { isGenerator, spanGenerator, type AnyGenerator } from './generators.js';
 import { Store } from './store.js';
 import type { Stores } from './stores.js';
 
@@ -17,6 +19,13 @@ interface Family {
   readonly current: AsyncVariable<Store>;
   /** Whether deliveries get a request. Until they do, AsyncLocalStorage stays off and promises stay fast. */
   used: boolean;
+}
+
+/** The caller of a method that gives a Bluebird promise may use that library's methods on it. */
+function sameKindOfPromise(original: unknown, served: unknown): unknown {
+  if (!(served instanceof Promise) || isPromise(original)) return served;
+  const Kind = (original as object).constructor as { resolve?: (value: unknown) => unknown } | undefined;
+  return typeof Kind?.resolve === 'function' ? Kind.resolve(served) : served;
 }
 
 /** The built-in request context. */
@@ -46,9 +55,33 @@ export class Requests {
 
   /** Runs `work` in a new request. The result is a promise if `work` returns one, or if the caller must hear of hooks that do. */
   run(work: () => unknown, recipient: Recipient): unknown {
-    const store = this.family.stores.create(RequestScoped, this.announcers ? 'announced request' : 'request');
-    this.family.used = AsyncVariable.supported;
+    const store = this.#open();
     return this.family.current.run(store, () => this.#serve(store, work, recipient));
+  }
+
+  /** Runs a method in a new request. If the method gives a generator, the request lasts as long as that does. */
+  around(method: () => unknown): unknown {
+    let result: unknown;
+    let lasts = false;
+    const store = this.#open();
+    const { foreground } = this.stores.lifetimes;
+    const enter = <T>(work: () => T): T => this.family.current.run(store, work);
+    const served = enter(() =>
+      this.#serve(
+        store,
+        () => (result = method()),
+        'onError',
+        (made) => (lasts = isGenerator(made)),
+      ),
+    );
+    if (!lasts) return sameKindOfPromise(result, served);
+    // Until its first step nothing says that a generator will ever run, so close() does not wait for it.
+    foreground.end();
+    return spanGenerator(result as AnyGenerator, {
+      enter,
+      begin: () => foreground.begin(),
+      end: (wait) => this.#succeed(store, undefined, 'onError', wait),
+    });
   }
 
   /** Ends the requests that `close()` could not wait for, oldest first. */
@@ -61,6 +94,11 @@ export class Requests {
     return inSequence(open, (store) => this.#endEarly(store, store, failures));
   }
 
+  #open(): Store {
+    this.family.used = AsyncVariable.supported;
+    return this.family.stores.create(RequestScoped, this.announcers ? 'announced request' : 'request');
+  }
+
   /** A child ends only its own part of a request. */
   #endEarly(store: Store, request: Store, failures: unknown[]): Later<void> {
     if (request.guestOf) return this.#endEarly(store, request.guestOf, failures);
@@ -69,7 +107,7 @@ export class Requests {
     );
   }
 
-  #serve(store: Store, work: () => unknown, recipient: Recipient): unknown {
+  #serve(store: Store, work: () => unknown, recipient: Recipient, goesOn?: (result: unknown) => boolean): unknown {
     this.stores.lifetimes.foreground.begin();
     let result: unknown;
     try {
@@ -78,6 +116,7 @@ export class Requests {
     } catch (error) {
       return this.#fail(store, error, recipient === 'caller');
     }
+    if (goesOn?.(result)) return result;
     if (!(result instanceof Promise)) return this.#succeed(store, result, recipient, recipient === 'caller');
     return result.then(
       (value) => this.#succeed(store, value, recipient, true),

@@ -11,8 +11,9 @@ import type { Lifetime } from '../lifetimes/lifetime.js';
 import type { Lifetimes } from '../lifetimes/lifetimes.js';
 import type { ContainerMonitor } from '../lifetimes/monitor.js';
 import { receiverOf } from '../references/decoration.js';
+import { callUnintercepted } from '../references/interception.js';
 import { supplyAll, WHEN_READY, type Supplier } from './plan.js';
-import { awaitable, runCallbacks } from './steps.js';
+import { awaitable, callBack, runCallbacks } from './steps.js';
 
 /** One step in the destruction of an instance. */
 type Hook = readonly [name: () => string, run: (instance: unknown, lifetime: Lifetime) => unknown];
@@ -20,7 +21,8 @@ type Hook = readonly [name: () => string, run: (instance: unknown, lifetime: Lif
 function close(instance: unknown): unknown {
   if (!isObject(instance)) return undefined;
   const closers = [Symbol.asyncDispose, Symbol.dispose, 'close'].map((key): unknown => Reflect.get(instance, key));
-  return closers.find((closer): closer is Callable => typeof closer === 'function')?.call(instance);
+  const closer = closers.find((found): found is Callable => typeof found === 'function');
+  return closer && callUnintercepted(closer, instance);
 }
 
 /** Runs the hooks and the disposer of an instance. */
@@ -74,8 +76,7 @@ export class Destructor {
       if (replacement) hooks.push([of('The injection target'), (instance) => replacement.preDestroy(instance)]);
       else if (interception?.preDestroy.advice.length)
         hooks.push([of('The @PreDestroy'), (instance, lifetime) => runCallbacks(lifetime, instance, 'preDestroy')]);
-      else
-        for (const hook of preDestroy) hooks.push([() => bean.describeMember(hook), (self) => hook.invoke(self, [])]);
+      else for (const hook of preDestroy) hooks.push([() => bean.describeMember(hook), (self) => callBack(hook, self)]);
     }
     const disposer = disposal && 'member' in disposal ? ` ${bean.describeMember(disposal.member)}` : '';
     if (disposal) hooks.push([of(`The disposer${disposer}`), (instance) => this.dispose(disposal, instance)]);

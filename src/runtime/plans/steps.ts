@@ -1,12 +1,12 @@
 import type { ClassRecipe, FunctionRecipe, MemberRecipe } from '../../beans/recipe.js';
 import { IllegalStateError } from '../../errors/errors.js';
-import type { Member } from '../../metadata/elements.js';
+import type { Callable, Member } from '../../metadata/elements.js';
 import { InjectionPoint } from '../../spi/bean.js';
 import { adoptPromise, adoptThenable, after, inSequence, type Later } from '../later.js';
 import { Lifetime } from '../lifetimes/lifetime.js';
 import type { Lifetimes } from '../lifetimes/lifetimes.js';
 import { receiverOf } from '../references/decoration.js';
-import { runChain } from '../references/interception.js';
+import { callUnintercepted, runChain } from '../references/interception.js';
 import type { CreationalContext, Plan } from './plan.js';
 
 export function supply(lifetime: Lifetime, context: CreationalContext, { inputs }: Plan): Later<void> {
@@ -38,8 +38,8 @@ export function awaitable(result: unknown, instance: unknown): unknown {
   return result === instance ? undefined : adoptThenable(result);
 }
 
-export function callBack(method: Member, instance: unknown, args: readonly unknown[] = []): unknown {
-  return awaitable(method.invoke(instance, args), instance);
+export function callBack(method: Member, instance: unknown, args?: unknown[]): unknown {
+  return awaitable(callUnintercepted(method.read(instance) as Callable, instance, args), instance);
 }
 
 export function injectMembers({ bean, inputs }: Lifetime, instance: unknown): Later<void> {

@@ -2,7 +2,7 @@ import type { LinkedBean } from '../../beans/linked-bean.js';
 import { isCallable } from '../../diagnostics/check-product.js';
 import { isClass } from '../../metadata/types.js';
 import { EmitterGuard, mayEmit, type Instances } from './emitter-guard.js';
-import { createForwarder, type Target } from './forwarder.js';
+import { createForwarder } from './forwarder.js';
 
 export function createClientProxy(linked: LinkedBean, instances: Instances): object {
   const { bean } = linked;
@@ -14,7 +14,8 @@ export function createClientProxy(linked: LinkedBean, instances: Instances): obj
     prototype,
     callable,
     label: `[${bean.toString()}, a proxy of @${bean.scope.name}]`,
-    current: (guard ? () => guard.current() : instances.current) as () => Target,
+    ...instances,
+    current: guard ? (): object => guard.current() : instances.current,
     guard,
   });
 }

@@ -1,11 +1,14 @@
 import type { LinkedBean } from '../../beans/linked-bean.js';
+import type { Chain } from '../../beans/recipe.js';
+import { helpersOf } from '../../beans/decorator-helpers.js';
 import type { MemberName } from '../../metadata/declarations.js';
 import type { Callable, Member } from '../../metadata/elements.js';
-import { isObject } from '../../metadata/types.js';
+import { isClass, isObject } from '../../metadata/types.js';
 import type { Lifetime } from '../lifetimes/lifetime.js';
 import { after, inSequence, type Later } from '../later.js';
 import { createForwarder, type Target } from './forwarder.js';
-import { uninterceptedMethodsOf, wrapMethod } from './interception.js';
+import { callUnintercepted, wrapMethod } from './interception.js';
+import { mimic } from './mimic.js';
 
 /** `inner`, with the members that `keys` names taken from `front`. */
 function overlay(lifetime: Lifetime, inner: Target, front: Target, keys: readonly MemberName[]): Target {
@@ -14,13 +17,16 @@ function overlay(lifetime: Lifetime, inner: Target, front: Target, keys: readonl
     prototype: (Object.getPrototypeOf(inner) as object | null) ?? Object.prototype,
     callable: typeof inner === 'function',
     label: `[${lifetime.bean.bean.toString()}, decorated]`,
+    active: () => true,
     current: () => inner,
+    existing: () => inner,
     holderOf: (key) => (taken.has(key) ? front : inner),
   }) as Target;
 }
 
 /** What the decorator defines itself. What it shares with the bean through a base class passes through. */
 function decoratingKeys({ recipe }: LinkedBean, decorator: Target, inner: Target): MemberName[] {
+  const decorated = recipe.points.find(({ delegate }) => delegate)!.type;
   const managed =
     recipe.kind === 'class'
       ? [...recipe.fields, ...recipe.initializers, ...recipe.postConstruct, ...recipe.preDestroy]
@@ -31,18 +37,44 @@ function decoratingKeys({ recipe }: LinkedBean, decorator: Target, inner: Target
   for (let link = Reflect.getPrototypeOf(decorator); link && !isShared(link); link = Reflect.getPrototypeOf(link)) {
     keys.push(...Reflect.ownKeys(link));
   }
-  return keys.filter((key) => key !== 'constructor' && !managed.some(({ name }) => name === key));
+  const helpers = isClass(decorated) ? helpersOf(Reflect.getPrototypeOf(decorator)!, decorated) : [];
+  return keys.filter(
+    (key) => key !== 'constructor' && !helpers.includes(key) && !managed.some(({ name }) => name === key),
+  );
+}
+
+/** `inner`, with `replace(...)` in place of each method that has interceptors. */
+function replaceIntercepted(
+  lifetime: Lifetime,
+  inner: Target,
+  replace: (member: Member, chain: Chain, method: Callable) => Callable,
+): Target {
+  const methods = lifetime.bean.interception?.methods;
+  if (!methods?.size) return inner;
+  const front = Object.create(null) as Target;
+  for (const [member, chain] of methods) {
+    const method = inner[member.name] as Callable;
+    front[member.name] = mimic(replace(member, chain, method), method);
+  }
+  return overlay(lifetime, inner, front, Reflect.ownKeys(front));
+}
+
+/** What the innermost decorator delegates to. The call has passed the interceptors already. */
+function withoutInterceptors(lifetime: Lifetime, instance: Target): Target {
+  return replaceIntercepted(
+    lifetime,
+    instance,
+    (_, __, method) =>
+      (...args) =>
+        callUnintercepted(method, instance, args),
+  );
 }
 
 /** Callers must meet the interceptors before the decorators, so the outermost layer has chains of its own. */
 function interceptOutside(lifetime: Lifetime, decorated: Target): Target {
-  const methods = lifetime.bean.interception?.methods;
-  if (!methods?.size) return decorated;
-  const front = Object.create(null) as Target;
-  for (const [member, chain] of methods) {
-    front[member.name] = wrapMethod(lifetime, member, chain, (args) => (decorated[member.name] as Callable)(...args));
-  }
-  return overlay(lifetime, decorated, front, Reflect.ownKeys(front));
+  return replaceIntercepted(lifetime, decorated, (member, chain) =>
+    wrapMethod(lifetime, member, chain, (args) => (decorated[member.name] as Callable)(...args)),
+  );
 }
 
 /** Creates the decorators of an instance from the inside out, and makes the result the lifetime's value. */
@@ -51,9 +83,7 @@ export function decorate(
   create: (decorator: LinkedBean, delegate: unknown) => Later<Lifetime>,
 ): Later<void> {
   if (!isObject(lifetime.instance)) return;
-  let delegate = lifetime.instance as Target;
-  const unintercepted = uninterceptedMethodsOf(lifetime);
-  if (unintercepted) delegate = overlay(lifetime, delegate, unintercepted, Reflect.ownKeys(unintercepted));
+  let delegate = withoutInterceptors(lifetime, lifetime.instance as Target);
 
   const wrapped = inSequence(lifetime.bean.decorators.toReversed(), (decorator) =>
     after(create(decorator, delegate), ({ instance }) => {

@@ -1,96 +1,128 @@
 import type { MemberName } from '../../metadata/declarations.js';
 import type { Callable } from '../../metadata/elements.js';
-import { findMethod } from '../../metadata/type-model.js';
-import type { EmitterGuard } from './emitter-guard.js';
+import { findMethod, findStaticMethod } from '../../metadata/methods.js';
+import type { EmitterGuard, Instances } from './emitter-guard.js';
+import { isConstructor, membersOf, mimic } from './mimic.js';
 
 export type Target = Record<MemberName, unknown>;
 
 /** What a forwarder stands for. */
-export interface Forwarding {
+export interface Forwarding extends Instances {
   /** Answers `instanceof`, `constructor` and `then` without asking for the object. */
   readonly prototype: object;
   readonly callable: boolean;
   /** What logging shows. */
   readonly label: string;
-  readonly current: () => Target;
   /** Sends some members to another object. Its presence also binds the functions that objects own. */
   readonly holderOf?: (key: MemberName) => Target;
   /** Sees each read, where the object may be a contextual stream or emitter. */
-  readonly guard?: EmitterGuard;
+  readonly guard?: EmitterGuard | undefined;
 }
 
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
-/** Whether a wrapper can stand for the function: not for a class, or one with members of its own. */
-function isBare(value: object): boolean {
-  return Object.keys(value).length === 0 && Reflect.getOwnPropertyDescriptor(value, 'prototype')?.writable !== false;
-}
+/** Matches the source of a method that may fail with a proxy as `this`, compiled down or not. */
+const NEEDS_REAL_THIS = /#|private|\bsuper\b|\[native code]/i;
 
 function createShell({ callable, prototype, label }: Forwarding): object {
-  const shell: object = callable ? (): void => {} : Array.isArray(prototype) ? [] : {};
+  // A bound function can be called with `new`, yet has no `prototype` that the proxy would have to report.
+  const shell: object = callable ? function (): void {}.bind(undefined) : Array.isArray(prototype) ? [] : {};
   // Node's console looks past a proxy at its target, so logging reaches no trap.
   return Object.defineProperty(shell, INSPECT, { value: () => label, configurable: true });
 }
 
 /** A transparent proxy. Methods run with the real object as `this`, or `#private` members and `Map` would break. */
 export function createForwarder(forwarding: Forwarding): object {
-  const { prototype, current, holderOf, guard } = forwarding;
+  const { prototype, active, holderOf, guard } = forwarding;
+  const current = forwarding.current as () => Target;
+  const existing = forwarding.existing as () => Target | undefined;
+  const holder = holderOf ?? current;
   const declaredMethods = new Map<MemberName, Callable>();
   const otherMethods = new Map<MemberName, Callable>();
   const pins = new Map<MemberName, (method: Callable) => void>();
+  /** The members that were overwritten through the proxy, with what must read back as itself: spies, mostly. */
+  const overwritten = new Map<MemberName, WeakSet<object>>();
 
-  function forwardMethod(key: MemberName, cache: Map<MemberName, Callable>): Callable {
+  function forwardMethod(key: MemberName, method: Callable, cache: Map<MemberName, Callable>): Callable {
     let pinned: Callable | undefined;
-    const method: Callable = (...args): unknown => {
-      const holder = holderOf ? holderOf(key) : current();
-      return pinned ? Reflect.apply(pinned, holder, args) : (holder[key] as Callable)(...args);
+    const forward: Callable = (...args): unknown => {
+      const self = holder(key);
+      return pinned ? Reflect.apply(pinned, self, args) : (self[key] as Callable)(...args);
+    };
+    const latest = (): Callable => {
+      const found = pinned ?? (holderOf?.(key) ?? existing())?.[key];
+      return typeof found === 'function' ? (found as Callable) : method;
     };
     pins.set(key, (replaced) => (pinned = replaced));
-    cache.set(key, method);
-    return method;
+    cache.set(key, mimic(forward, method, membersOf(latest)));
+    return forward;
   }
 
   /** A method that was read before it is overwritten stays the old one, or a spy that calls it would call itself. */
-  function beforeWriting(holder: Target, key: MemberName): Target {
-    const pin = pins.get(key);
-    if (!pin) return holder;
-    pin(holder[key] as Callable);
+  function beforeWriting(key: MemberName, value?: unknown): Target {
+    const target = holder(key);
+    const replaced = findMethod(target, key);
+    if (!replaced) return target;
+    pins.get(key)?.(target[key] as Callable);
     for (const cache of [pins, declaredMethods, otherMethods]) cache.delete(key);
-    return holder;
+    const spies = overwritten.get(key) ?? new WeakSet();
+    const declared = findMethod(Object.getPrototypeOf(target) as object, key) ?? replaced;
+    // A spy may call the declared method with the proxy as `this`. If that would fail, it reads back wrapped.
+    if (typeof value === 'function' && value !== declared && !NEEDS_REAL_THIS.test(String(declared))) spies.add(value);
+    overwritten.set(key, spies);
+    return target;
   }
 
   function read(key: MemberName): unknown {
     if (key === 'constructor') return prototype.constructor;
     if (key === 'then' && !holderOf && !('then' in prototype)) return undefined;
-    if (key in prototype && findMethod(prototype, key)) return forwardMethod(key, declaredMethods);
-    const holder = holderOf ? holderOf(key) : current();
-    const value = holder[key];
-    if (typeof value !== 'function') return value;
-    // A function in a field is data, and keeps its identity.
-    const isMethod =
-      (holderOf !== undefined && isBare(value)) ||
-      (!Object.hasOwn(holder, key) && findMethod(holder, key) !== undefined);
-    return isMethod ? (otherMethods.get(key) ?? forwardMethod(key, otherMethods)) : value;
+    if (key === Symbol.toStringTag && !active()) return undefined;
+    if (key === INSPECT && !active()) return () => forwarding.label;
+    const spies = overwritten.get(key);
+    const spy = spies && (holderOf?.(key) ?? existing())?.[key];
+    if (spies?.has(spy as object)) return spy;
+    const declared = key in prototype ? findMethod(prototype, key) : undefined;
+    if (declared && !isConstructor(declared))
+      return otherMethods.get(key) ?? forwardMethod(key, declared, spies ? otherMethods : declaredMethods);
+    const target = holder(key);
+    const value = target[key];
+    if (typeof value !== 'function' || !isMethod(target, key, value as Callable)) return value;
+    return otherMethods.get(key) ?? forwardMethod(key, value as Callable, otherMethods);
+  }
+
+  /** A function in a field is data, and keeps its identity. */
+  function isMethod(target: Target, key: MemberName, value: Callable): boolean {
+    if (isConstructor(value)) return false;
+    if (holderOf && Object.keys(value).length === 0) return true;
+    if (!Object.hasOwn(target, key)) return findMethod(target, key) !== undefined;
+    const hidesMethod = overwritten.has(key) && key in (Object.getPrototypeOf(target) ?? {});
+    return hidesMethod || (typeof target === 'function' && findStaticMethod(target, key) !== undefined);
   }
 
   const get = (_: unknown, key: MemberName): unknown => declaredMethods.get(key) ?? read(key);
 
-  return new Proxy(createShell(forwarding), {
-    get: guard ? (shell, key, proxy: object) => guard.get(proxy, key, () => get(shell, key)) : get,
-    set: (_, key, value) => Reflect.set(beforeWriting(holderOf ? holderOf(key) : current(), key), key, value),
-    has: (_, key) => key in (holderOf ? holderOf(key) : current()),
-    deleteProperty: (_, key) => Reflect.deleteProperty(current(), key),
-    defineProperty: (_, key, descriptor) => Reflect.defineProperty(beforeWriting(current(), key), key, descriptor),
+  const proxy: object = new Proxy(createShell(forwarding), {
+    get: guard ? (shell, key): unknown => guard.get(proxy, key, () => get(shell, key)) : get,
+    set: (_, key, value) => Reflect.set(beforeWriting(key, value), key, value),
+    has: (_, key) => key in holder(key),
+    deleteProperty: (_, key) => Reflect.deleteProperty(beforeWriting(key), key),
+    defineProperty: (_, key, descriptor) =>
+      Reflect.defineProperty(beforeWriting(key, descriptor.value), key, descriptor),
     ownKeys: () => Reflect.ownKeys(current()),
     getPrototypeOf: () => prototype,
     apply: (_, self, args) => Reflect.apply(current() as unknown as Callable, self, args) as unknown,
+    construct(_, args, subclass): object {
+      const Class = current() as unknown as Callable;
+      return Reflect.construct(Class, args, subclass === proxy ? Class : subclass) as object;
+    },
     // Freezing the shell would forbid the proxy to report any member of the real object.
     preventExtensions: () => false,
     getOwnPropertyDescriptor(shell, key) {
-      const descriptor = Reflect.getOwnPropertyDescriptor(current(), key);
+      const descriptor = Reflect.getOwnPropertyDescriptor(holder(key), key);
       const fixed = Reflect.getOwnPropertyDescriptor(shell, key)?.configurable === false;
       // A proxy may call a property fixed only if it is so on the shell, as an array's length is.
       return descriptor && (fixed ? { ...descriptor, writable: true } : { ...descriptor, configurable: true });
     },
   });
+  return proxy;
 }

@@ -1,12 +1,14 @@
 import { OWN_ADVICE, type Chain } from '../../beans/recipe.js';
 import type { MemberName } from '../../metadata/declarations.js';
 import type { Callable, Member } from '../../metadata/elements.js';
+import { findInstalledGetter } from '../../metadata/methods.js';
 import type { Lifetime } from '../lifetimes/lifetime.js';
 import type { Target } from './forwarder.js';
 import { Invocation, type CallSite, type Link } from './invocation.js';
+import { mimic } from './mimic.js';
 
-/** The methods of a decorated instance as they were before interception, for its innermost delegate. */
-const uninterceptedMethods = new WeakMap<Lifetime, Target>();
+/** The method behind a wrapper, where a decorator or the container itself may need it. */
+const unintercepted = new WeakMap<object, CallSite['last']>();
 
 function linksOf(lifetime: Lifetime, { advice }: Chain): Link[] {
   return advice.map(({ interceptor, method }) => {
@@ -43,25 +45,33 @@ export function wrapMethod(lifetime: Lifetime, member: Member, chain: Chain, las
   };
 }
 
-/** Shadows the intercepted methods on the instance itself, so that its calls on `this` are intercepted too. */
-export function interceptMethods(lifetime: Lifetime): void {
-  const { bean } = lifetime;
-  if (!bean.interception) return;
-  const instance = lifetime.instance as Target;
-  const originals = Object.create(null) as Target;
-  for (const [member, chain] of bean.interception.methods) {
-    const original = instance[member.name] as Callable;
-    const value = wrapMethod(lifetime, member, chain, (args) => original.apply(instance, args));
-    if (!Reflect.defineProperty(instance, member.name, { value, writable: true, configurable: true })) {
-      throw new TypeError(
-        `${bean.bean.describeMember(member)} cannot be intercepted, because its instance is frozen or sealed.`,
-      );
-    }
-    if (bean.decorators.length > 0) originals[member.name] = original.bind(instance);
-  }
-  if (bean.decorators.length > 0) uninterceptedMethods.set(lifetime, originals);
+/** A method of the prototype is looked up for each call, so that a spy put there later is seen. */
+function callerOf(instance: Target, name: MemberName, original: Callable): CallSite['last'] {
+  const prototype = Object.getPrototypeOf(instance) as Target;
+  if (Object.hasOwn(instance, name) || findInstalledGetter(prototype, name))
+    return (args) => original.apply(instance, args);
+  return (args) => (prototype[name] as Callable).apply(instance, args);
 }
 
-export function uninterceptedMethodsOf(lifetime: Lifetime): Target | undefined {
-  return uninterceptedMethods.get(lifetime);
+/** Shadows the intercepted methods on the instance itself, so that its calls on `this` are intercepted too. */
+export function interceptMethods(lifetime: Lifetime): void {
+  const { bean, interception, decorators, destructible } = lifetime.bean;
+  const instance = lifetime.instance as Target;
+  for (const [member, chain] of interception?.methods ?? []) {
+    const original = instance[member.name] as Callable;
+    const last = callerOf(instance, member.name, original);
+    const value = mimic(wrapMethod(lifetime, member, chain, last), original);
+    if (!Reflect.defineProperty(instance, member.name, { value, writable: true, configurable: true })) {
+      throw new TypeError(
+        `${bean.describeMember(member)} cannot be intercepted, because its instance is frozen or sealed.`,
+      );
+    }
+    if (decorators.length > 0 || destructible || member.annotations.length > 0) unintercepted.set(value, last);
+  }
+}
+
+/** Calls a method past its interceptors, as the container calls callbacks and `close()`. */
+export function callUnintercepted(method: Callable, instance: unknown, args: unknown[] = []): unknown {
+  const last = unintercepted.get(method);
+  return last ? last(args) : method.apply(instance, args);
 }
