@@ -9,7 +9,7 @@ export interface LinkedBean {
   readonly bean: DescribedBean;
   /** How many ancestors its container has. A container sees one container of each generation. */
   readonly generation: number;
-  /** Its place among the beans of its container, each of which comes after those that it creates. */
+  /** Its place among the beans of its container, each after those that it creates. Negative if it was linked late. */
   readonly index: number;
   /** Where a store keeps its instance. */
   readonly slot: number;

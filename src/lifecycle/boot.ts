@@ -60,6 +60,8 @@ export class Boot implements BootView {
   beansDiscovered = false;
   /** Each after those that it creates. */
   linked: readonly LinkedBean[] = [];
+  /** Links what extensions made that is no bean, such as invokers. It is gone once the beans are linked. */
+  afterLinking: (() => void)[] | undefined = [];
   /** Set once the application is being told that it has started. */
   announced = false;
   /** Set by a signal before that. Boot then begins no further step of the start. */

@@ -11,7 +11,7 @@ export class BeanUses {
   #observers: readonly ObserverDefinition[] = NONE;
   /** What notifying an observer takes, by each type that it observes, and by each supertype of those. */
   #audiences: Record<'exact' | 'below', Map<Type, LinkedBean[]>> | undefined;
-  readonly #lookedUp = new Map<LinkedBean, Set<LinkedBean>>();
+  readonly #lookedUp = new WeakMap<LinkedBean, Set<LinkedBean>>();
   readonly #contextual = new Map<LinkedBean, readonly LinkedBean[]>();
 
   setObservers(observers: readonly ObserverDefinition[]): void {

@@ -21,6 +21,8 @@ function checkParent(problems: Problems, { id, phase }: ContainerState): void {
 export function validateDeployment(boot: Boot): void {
   const { registry, problems, runtime, parent, container } = boot;
   boot.linked = link(registry, problems, (type) => boot.hasExtensionFor(type));
+  boot.afterLinking!.forEach((linkLate) => linkLate());
+  boot.afterLinking = undefined;
   boot.deployment.duration = platform.now() - boot.startedAt;
   if (parent) checkParent(problems, parent.runtime.state);
   if (problems.size > 0 || runtime.state.validating) return;

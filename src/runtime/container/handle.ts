@@ -33,9 +33,10 @@ export class BeanHandle<T> implements Handle<T> {
   get(): T {
     this.#assertUsable();
     const provider = this.#provider;
-    this.#reference ??= provider.shortcut
-      ? { value: provider.get() }
-      : (provider.acquire(NOW, heirOf(this.#owner, this.#providers), this.#point) as Lifetime);
+    this.#reference ??=
+      !provider.bean.dependent || provider.compiled
+        ? { value: provider.get() }
+        : (provider.acquire(NOW, heirOf(this.#owner, this.#providers), this.#point) as Lifetime);
     return this.#reference.value as T;
   }
 

@@ -27,7 +27,7 @@ function close(instance: unknown): unknown {
 
 /** Runs the hooks and the disposer of an instance. */
 export class Destructor {
-  readonly #hooks = new Map<LinkedBean, readonly Hook[]>();
+  readonly #hooks = new WeakMap<LinkedBean, readonly Hook[]>();
 
   constructor(
     private readonly lifetimes: Lifetimes,
@@ -43,7 +43,8 @@ export class Destructor {
       return this.lifetimes.hooks.run(name, () => runAs(lifetime, hook), failures);
     });
     return after(destroyed, () => {
-      if (!this.monitor.wants.destroyed || bean.recipe.kind === 'value' || lifetime.origin.traceless) return;
+      if (!this.monitor.wants.destroyed || bean.recipe.kind === 'value' || bean.index < 0) return;
+      if (lifetime.origin.traceless) return;
       const contextId = bean.dependent ? undefined : (parent as Store).id;
       this.monitor.report('destroyed', { bean: bean.bean, instance: value, contextId });
     });

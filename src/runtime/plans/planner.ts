@@ -34,7 +34,7 @@ const takeInterceptors: Step = (lifetime) =>
 
 function isSimple(bean: LinkedBean, inputs: readonly Supplier[]): boolean {
   const { recipe, dependent } = bean;
-  if (bean.global || bean.async || bean.interception || bean.decorators.length > 0) return false;
+  if (bean.index < 0 || bean.global || bean.async || bean.interception || bean.decorators.length > 0) return false;
   if (needsPrerequisites(bean) || !inputs.every(({ shortcut }) => shortcut)) return false;
   if (recipe.kind === 'class')
     return !recipe.replacement && recipe.initializers.length + recipe.postConstruct.length === 0;
@@ -60,7 +60,7 @@ export class Planner {
     if (bean.decorators.length > 0) steps.push(this.#decorate);
     if (bean.proxied) steps.push(check);
     steps.push(this.#track);
-    const watched = monitor.wants.created && recipe.kind !== 'value';
+    const watched = monitor.wants.created && recipe.kind !== 'value' && bean.index >= 0;
     if (watched) steps.push(report);
     const tell: Plan['report'] = watched
       ? (instance, contextId): void => monitor.report('created', { bean: bean.bean, instance, contextId })

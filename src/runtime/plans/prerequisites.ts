@@ -36,7 +36,7 @@ interface SharedSource {
 /** Creates shared beans ahead of the beans that will need them. */
 export class Prerequisites {
   readonly #awaitedFirst = new Map<LinkedBean, readonly LinkedBean[]>();
-  readonly #reachable = new Map<LinkedBean, readonly LinkedBean[]>();
+  readonly #reachable = new WeakMap<LinkedBean, readonly LinkedBean[]>();
 
   constructor(private readonly sourceOf: (bean: LinkedBean) => SharedSource) {}
 

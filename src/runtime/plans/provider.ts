@@ -40,6 +40,8 @@ export class Provider implements Origin, Supplier, Shortcut {
   get: () => unknown = getTheLongWay;
   /** Set for a dependent bean with an observer that goes to existing instances. */
   live: LiveInstances | undefined = undefined;
+  /** Set once its code has had a foreign object injected or intercepted, whose dependents an instance must own. */
+  adopts = false;
   #plan: Plan | undefined = undefined;
   #hotPlan: Plan | undefined = undefined;
   #creations = 0;
@@ -54,7 +56,7 @@ export class Provider implements Origin, Supplier, Shortcut {
   }
 
   get traceless(): boolean {
-    return this.bean.dependent && !this.bean.destructible && !this.live && this.plan.simple;
+    return this.bean.dependent && !this.bean.destructible && !this.live && !this.adopts && this.plan.simple;
   }
 
   get compiled(): boolean {

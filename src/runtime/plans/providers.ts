@@ -46,6 +46,8 @@ export class Providers implements ProviderHost {
   readonly destructor: Destructor;
   readonly #generation: number;
   readonly #proxies = new Map<unknown, Provider>();
+  /** For what is no bean. These are never compiled, so they need no reset, and must not keep a class alive. */
+  readonly #late = new WeakMap<LinkedBean, Provider>();
   hasAsyncContextualBeans = false;
   #providers: (Provider | undefined)[] = [];
 
@@ -72,7 +74,8 @@ export class Providers implements ProviderHost {
 
   of(bean: LinkedBean): Provider {
     if (bean.generation < this.#generation) return this.parent!.of(bean);
-    return (this.#providers[bean.index] ??= new Provider(bean, this));
+    if (bean.index >= 0) return (this.#providers[bean.index] ??= new Provider(bean, this));
+    return this.#late.get(bean) ?? this.#late.set(bean, new Provider(bean, this)).get(bean)!;
   }
 
   /** The provider behind a client proxy. */
