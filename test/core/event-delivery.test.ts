@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { getEventListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { inspect } from 'node:util';
 import {
+  annotate,
+  ApplicationScoped,
   DeliveryTimeoutError,
   Emitter,
   Inject,
@@ -13,7 +16,9 @@ import {
   Singleton,
 } from 'sinter';
 import { test } from 'uvu';
-import { beans, boot, onlyProblem } from '../support/problems.js';
+import { gate, settle } from '../support/gate.js';
+import { onEachPath, promptly } from '../support/paths.js';
+import { beans, boot, onlyProblem, rejection } from '../support/problems.js';
 
 class Ready {}
 
@@ -121,6 +126,153 @@ test('EVT-18 a delivery awaits the destruction of a dependent observer before it
   await using container = await boot(Journal, Clerk);
   await container.emitter(Ready).fireAsync(new Ready());
   assert.deepEqual(log, ['left']);
+});
+
+@RequestScoped()
+class Connection {
+  state = 'new';
+  @PostConstruct() async open() {
+    await Promise.resolve();
+    this.state = 'open';
+  }
+  query() {
+    log.push(`query while ${this.state}`);
+  }
+  @PreDestroy() close() {
+    log.push('closed');
+  }
+}
+
+class Repository {
+  @Inject(Connection) connection!: Connection;
+}
+
+class ByParameter {
+  @ObservesAsync(Ready, { inject: [Connection] }) hear(_event: Ready, connection: Connection) {
+    connection.query();
+  }
+}
+
+class ByField {
+  @Inject(Connection) connection!: Connection;
+  @ObservesAsync(Ready) hear() {
+    this.connection.query();
+  }
+}
+
+const injecting = {
+  'as a parameter': ByParameter,
+  'into its dependent bean': ByField,
+  'into its singleton': annotate(class extends ByField {}, [Singleton()]),
+  'into its request bean': annotate(class extends ByField {}, [RequestScoped()]),
+  'through another bean': class {
+    @ObservesAsync(Ready, { inject: [Repository] }) hear(_event: Ready, { connection }: Repository) {
+      connection.query();
+    }
+  },
+};
+
+for (const [how, Observer] of Object.entries(injecting)) {
+  onEachPath(`an async observer can use an asynchronous request bean that it injects ${how}`, async (path) => {
+    await using container = await beans(Connection, Repository, Observer)
+      .onError((error) => log.push(String(error)))
+      .initialize();
+    await path.repeat(async () => {
+      await container.emitter()[path.method === 'get' ? 'post' : 'fireAsync'](new Ready());
+      await container.beanManager.idle();
+      assert.deepEqual(log.splice(0), ['query while open', 'closed']);
+    });
+  });
+}
+
+test('a request bean that cannot be readied goes to onError, and an observer that does not use it still hears', async () => {
+  @RequestScoped()
+  class Broken {
+    @PostConstruct() async open() {
+      throw new Error('no connection');
+    }
+  }
+  class Listener {
+    @ObservesAsync(Ready, { inject: [Broken] }) hear(_event: Ready, _broken: Broken) {
+      log.push('heard');
+    }
+  }
+  await using container = await beans(Broken, Listener)
+    .onError((error) => log.push(error.message))
+    .initialize();
+  await container.emitter().fireAsync(new Ready());
+  assert.deepEqual(log, ['heard', 'no connection']);
+});
+
+test('overlapping deliveries under ifExistsOrCreate create one instance, which hears them all', async () => {
+  const opening = gate();
+  class Writer {
+    @PostConstruct() async open() {
+      log.push('made');
+      await opening.opened;
+    }
+    @ObservesAsync(Ready, { reception: 'ifExistsOrCreate' }) hear() {
+      log.push('heard');
+    }
+    @PreDestroy() close() {
+      log.push('closed');
+    }
+  }
+  const container = await boot(Writer);
+  const deliveries = [1, 2, 3].map(() => container.emitter().fireAsync(new Ready()));
+  await settle();
+  opening.open();
+  await promptly(Promise.all(deliveries));
+  await container.close();
+  assert.deepEqual(log, ['made', 'heard', 'heard', 'heard', 'closed']);
+});
+
+test('overlapping deliveries under ifExistsOrCreate share a failed creation, and a later one starts over', async () => {
+  const opening = gate();
+  class Writer {
+    @PostConstruct() async open() {
+      const attempt = log.push('made');
+      await opening.opened;
+      if (attempt === 1) throw new Error('no disk');
+    }
+    @ObservesAsync(Ready, { reception: 'ifExistsOrCreate' }) hear() {
+      log.push('heard');
+    }
+  }
+  await using container = await boot(Writer);
+  const deliveries = [1, 2].map(() => rejection(container.emitter().fireAsync(new Ready())));
+  await settle();
+  opening.open();
+  for (const { errors } of await promptly(Promise.all(deliveries))) assert.match(errors[0].message, /no disk/);
+  await container.emitter().fireAsync(new Ready());
+  assert.deepEqual(log, ['made', 'made', 'heard']);
+});
+
+for (const scope of [Singleton, ApplicationScoped, RequestScoped]) {
+  onEachPath(`a @${scope.name} bean that fires its own event from @PostConstruct is told of post()`, async (path) => {
+    class Eager {
+      @Inject(Emitter.of(Ready)) ready!: Emitter<Ready>;
+      @PostConstruct() start() {
+        this.ready.fire(new Ready());
+      }
+      @Observes(Ready) hear() {}
+    }
+    await using container = await boot(annotate(Eager, [scope()]));
+    const use = async () => (await path.get(container, Eager)).hear();
+    await path.repeat(() => assert.rejects(container.runInRequest(use), /Eager -> Eager[^]*post\(\)/));
+  });
+}
+
+test('a bean that awaits its own async event in @PostConstruct is told of post()', async () => {
+  @Singleton()
+  class Eager {
+    @Inject(Emitter.of(Ready)) ready!: Emitter<Ready>;
+    @PostConstruct() async start() {
+      await this.ready.fireAsync(new Ready());
+    }
+    @ObservesAsync(Ready) hear() {}
+  }
+  assert.match(inspect(await rejection(promptly(boot(Eager))), { depth: 6 }), /Eager -> Eager[^]*post\(\)/);
 });
 
 test.run();
