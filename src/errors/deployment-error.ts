@@ -10,9 +10,9 @@ function highlight({ code, message }: Problem): string {
   return paint('1;31', code) + message.slice(code.length).replace(/(?<=^ {3})fix(?= )/gm, paint('32', 'fix'));
 }
 
-function render(problems: readonly Problem[], color: boolean): string {
+function render(failure: string, problems: readonly Problem[], color: boolean): string {
   const blocks = problems.map((problem, index) => `${index + 1}) ${color ? highlight(problem) : problem.message}`);
-  return [`Sinter could not start: ${count(problems.length, 'problem')}`, ...blocks].join('\n\n');
+  return [`Sinter could not ${failure}: ${count(problems.length, 'problem')}`, ...blocks].join('\n\n');
 }
 
 /** Boot failed. The message is the whole report, and never holds colour codes. */
@@ -22,15 +22,19 @@ export class DeploymentError extends SinterError {
   /** Every reason, in the order of the report. */
   declare readonly problems: readonly Problem[];
 
-  constructor(problems: readonly Problem[]) {
+  readonly #failure: string;
+
+  /** `failure` reads on from "Sinter could not", for a fault in something that is wired after boot. */
+  constructor(problems: readonly Problem[], failure = 'start') {
     const thrown = problems.find((problem) => 'cause' in problem);
-    super(render(problems, false), thrown && { cause: thrown.cause });
+    super(render(failure, problems, false), thrown && { cause: thrown.cause });
+    this.#failure = failure;
     // Not enumerable, or Node would print the whole report a second time.
     Object.defineProperty(this, 'problems', { value: problems });
   }
 
   /** The report, with terminal colours if `color` is true. The default is none. */
   format({ color = false }: { readonly color?: boolean } = {}): string {
-    return render(this.problems, color);
+    return render(this.#failure, this.problems, color);
   }
 }

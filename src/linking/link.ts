@@ -12,7 +12,7 @@ import { checkObserver } from './check-observers.js';
 import { PointResolver } from './resolve-points.js';
 import { describeSteps, startLinking, type Unlinked } from './unlinked-bean.js';
 
-function decorate(registry: Registry, bean: BeanDefinition, linked: Unlinked): void {
+export function decorate(registry: Registry, bean: BeanDefinition, linked: Unlinked): void {
   if (!bean.injectable || bean.kind === 'built-in') return;
   const decorators = enabledInCallOrder(registry.decoratorsMatching(bean.types, bean.qualifiers));
   linked.decorators = decorators.map((decorator) => decorator.linked!);
@@ -20,7 +20,7 @@ function decorate(registry: Registry, bean: BeanDefinition, linked: Unlinked): v
   bean.plain &&= decorators.length === 0;
 }
 
-function reportProblems(problems: Problems, bean: BeanDefinition): void {
+export function reportProblems(problems: Problems, bean: BeanDefinition): void {
   for (const { code, headline, details } of bean.problems) {
     problems.add(code, headline, { 'added by': contributorsOf(bean), ...details });
   }
