@@ -57,6 +57,9 @@ export class BeanDefinition extends Element implements DescribedBean {
   /** The name of the module that added it through `Bootstrap.use`. */
   module: string | undefined = undefined;
 
+  /** Whether `Bootstrap.provide` or `replace` gave it its types. */
+  provided = false;
+
   recipe!: Recipe;
   disposal: Disposal | undefined = undefined;
   declaringBean: BeanDefinition | undefined = undefined;

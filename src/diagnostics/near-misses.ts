@@ -52,6 +52,11 @@ function otherTypes(bean: BeanDefinition, type: Type): NearMiss | undefined {
   }
   const typeName = nameOf(type);
   if (naturalTypes(bean).includes(type)) {
+    if (bean.provided) {
+      const given = nameOf(bean.types[0]!);
+      const text = `${bean.toString()} would have the type, but is provided as ${given} only`;
+      return { text, fix: `ask for ${given}, or add alias(${typeName}, ${given})` };
+    }
     return bean.has(Typed)
       ? { text: `${bean.toString()} would have the type, but @Typed cuts it`, fix: `list ${typeName} in its @Typed` }
       : {

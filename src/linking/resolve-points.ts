@@ -46,8 +46,8 @@ function findMisuse(point: Point): readonly [string, string] | undefined {
   if (type === EventMetadata && role !== 'observer') {
     return ['injects EventMetadata', 'only an observer has an event: list it in the "inject" option of @Observes'];
   }
-  if (kind === 'assisted' && (member !== 'constructor' || !ofDependent)) {
-    return ['is assisted()', 'only the constructor of a @Dependent class can take assisted() parameters'];
+  if (kind === 'assisted' && (!ofDependent || (member !== 'constructor' && point.position !== undefined))) {
+    return ['is assisted()', 'only the constructor and the fields of a @Dependent class can be assisted()'];
   }
   if (kind === 'factory') {
     const made = targets[0]!;
