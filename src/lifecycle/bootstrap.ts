@@ -5,11 +5,12 @@ import { requireClass, requireFunction, requireText } from '../metadata/argument
 import { Dependent, Singleton } from '../metadata/built-in-annotations.js';
 import type { Injectable, InjectedAll } from '../metadata/dependency.js';
 import type { Callable } from '../metadata/elements.js';
-import { checkOptionNames } from '../metadata/options.js';
+import { checkOptionNames, checkOptions } from '../metadata/options.js';
 import { describeValue, requireType, type Class, type TypeRef, type ValueOf } from '../metadata/types.js';
 import type { ScanOptions } from '../platform/platform.js';
+import { CLOSE_OPTIONS } from '../runtime/container/running-container.js';
 import type { BeanManager } from '../spi/bean-manager.js';
-import type { Container } from '../spi/container.js';
+import type { CloseOptions, Container } from '../spi/container.js';
 import type { Deployment } from '../spi/deployment.js';
 import { defineExtension, type ObserveOptions } from '../spi/extension.js';
 import { Boot, requireContainer } from './boot.js';
@@ -151,9 +152,13 @@ export class Bootstrap {
     return this;
   }
 
-  /** On SIGINT or SIGTERM, closes the container and then ends the process: with 0, or with 1 if closing failed. Needs Node. */
-  closeOnSignals(): this {
-    this.#settings.closeOnSignals = true;
+  /**
+   * On SIGINT or SIGTERM, also during boot, closes the container with these options and then ends the process: with 0,
+   * or with 1 if closing failed. Needs Node.
+   */
+  closeOnSignals(options: CloseOptions = {}): this {
+    checkOptions(options, CLOSE_OPTIONS, 'closeOnSignals()');
+    this.#settings.closeOnSignals = { ...options };
     return this;
   }
 

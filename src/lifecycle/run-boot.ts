@@ -11,6 +11,7 @@ import { processTypes } from './phases/process-types.js';
 import { abandon } from './phases/shut-down.js';
 import { start } from './phases/start.js';
 import { afterDeploymentValidation, validateDeployment } from './phases/validate-deployment.js';
+import { bootUnderSignals } from './signals.js';
 
 /** The phases of boot, in order. Problems pile up until validation, so that one boot reports them all. */
 const PHASES: readonly ((boot: Boot) => unknown)[] = [
@@ -23,8 +24,8 @@ const PHASES: readonly ((boot: Boot) => unknown)[] = [
   discoverBeans,
   afterBeanDiscovery,
   validateDeployment,
-  (boot): unknown => boot.problems.size === 0 && afterDeploymentValidation(boot),
-  (boot): unknown => isFitToRun(boot) && start(boot),
+  (boot): unknown => boot.problems.size === 0 && !boot.interrupted && afterDeploymentValidation(boot),
+  (boot): unknown => isFitToRun(boot) && !boot.interrupted && start(boot),
 ];
 
 function isFitToRun({ problems, runtime }: Boot): boolean {
@@ -35,8 +36,7 @@ function runPhases(boot: Boot): Later<void> {
   return inSequence(PHASES, (phase) => phase(boot));
 }
 
-/** Runs a boot. Unless that ends with a started container, it leaves nothing behind. */
-export async function runBoot(boot: Boot): Promise<void> {
+async function runOrAbandon(boot: Boot): Promise<void> {
   let started = false;
   try {
     // The caller has its promise before any bean can ask for it.
@@ -44,12 +44,25 @@ export async function runBoot(boot: Boot): Promise<void> {
     await runPhases(boot);
     started = isFitToRun(boot);
   } finally {
-    if (!started) await abandon(boot);
+    if (!started) {
+      await abandon(boot);
+      boot.stopListeningForSignals?.();
+    }
   }
+}
+
+/** Runs a boot. Unless that ends with a started container, it leaves nothing behind. */
+export function runBoot(boot: Boot): Promise<void> {
+  const { closeOnSignals } = boot.settings;
+  if (!closeOnSignals || boot.runtime.state.validating) return runOrAbandon(boot);
+  return bootUnderSignals(boot, closeOnSignals, () => runOrAbandon(boot));
 }
 
 /** The same without waiting. A phase that would have to wait adds a problem: see `refuseToWait`. */
 export function runBootSync(boot: Boot): void {
+  const { closeOnSignals } = boot.settings;
+  // Signals arrive through the event loop, and so only once this boot is over.
+  if (closeOnSignals) void bootUnderSignals(boot, closeOnSignals, () => Promise.resolve());
   let started = false;
   boot.settings.synchronous = true;
   try {
@@ -60,6 +73,7 @@ export function runBootSync(boot: Boot): void {
       boot.runtime.lifetimes.leaveRunning(abandon(boot));
       // An asynchronous hook may still hold up the closing.
       runningContainers.delete(boot.container);
+      boot.stopListeningForSignals?.();
     }
   }
 }

@@ -3,7 +3,7 @@ import type { Annotation } from '../metadata/annotation.js';
 import type { Callable } from '../metadata/elements.js';
 import type { Class, Type } from '../metadata/types.js';
 import type { ScanOptions } from '../platform/platform.js';
-import type { Container } from '../spi/container.js';
+import type { CloseOptions, Container } from '../spi/container.js';
 
 /** A bean that `Bootstrap.value` or `Bootstrap.factory` added. */
 export interface SuppliedBean {
@@ -36,7 +36,7 @@ export interface Settings extends Record<EnablementList, Class[]> {
   properties: Map<string, unknown>;
   id?: string;
   onError?: (error: unknown) => unknown;
-  closeOnSignals?: boolean;
+  closeOnSignals?: CloseOptions;
   auxiliary?: boolean;
   parent?: Container;
   /** Set while `initializeSync` runs the phases. */

@@ -196,6 +196,16 @@ test('what is asynchronous only after boot is welcome', async () => {
   assert.deepEqual(log, ['down']);
 });
 
+test('it listens for signals for as long as the container runs, and not after a failure', async () => {
+  const before = process.listenerCount('SIGTERM');
+  refusal(beans(Server).closeOnSignals());
+  assert.equal(process.listenerCount('SIGTERM'), before);
+  const container = new Bootstrap().closeOnSignals().initializeSync();
+  assert.ok(process.listenerCount('SIGTERM') > before);
+  await container.close();
+  assert.equal(process.listenerCount('SIGTERM'), before);
+});
+
 test('initialize() returns its promise before it creates a bean', async () => {
   const booting = beans(Ports, Server).initialize();
   assert.deepEqual(log, []);

@@ -4,7 +4,7 @@ import { defineClassBean, hasUndescribedConstructor } from '../../beans/class-be
 import { disposeFunction, functionRecipe } from '../../beans/function-recipe.js';
 import { definePlainClass } from '../../beans/plain-class.js';
 import { count } from '../../errors/failures.js';
-import { describeAnnotations } from '../../metadata/annotation-values.js';
+import { describeAnnotations, includesAnnotation } from '../../metadata/annotation-values.js';
 import { hasOtherCopies, isAnnotatedByAnotherCopy } from '../../metadata/declarations.js';
 import { addTypeClosure } from '../../metadata/type-closure.js';
 import { lineageOf } from '../../metadata/type-model.js';
@@ -17,7 +17,7 @@ function defineSupplied({ registry }: Boot, supplied: SuppliedBean): BeanDefinit
   const bean = new BeanDefinition(registry, kind, Object, type, undefined, undefined);
   const { vocabulary } = registry;
   const accepted = [...vocabulary.ofKind('scope', [scope]), ...vocabulary.ofKind('qualifier', qualifiers)];
-  const refused = describeAnnotations([scope, ...qualifiers].filter((annotation) => !accepted.includes(annotation)));
+  const refused = describeAnnotations([scope, ...qualifiers].filter((given) => !includesAnnotation(accepted, given)));
   if (refused !== '') {
     bean.addProblem('INVALID_BEAN', `the ${kind} of ${bean.toString()} has ${refused} where it does not belong`, {
       fix: 'give only qualifiers as its qualifiers, and only a scope as its scope',

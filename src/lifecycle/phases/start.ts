@@ -1,4 +1,3 @@
-import { platform } from '#platform';
 import pLimit from 'p-limit';
 import { describeBean } from '../../beans/describe-bean.js';
 import type { LinkedBean } from '../../beans/linked-bean.js';
@@ -8,7 +7,7 @@ import { Any, ApplicationScoped, Eager, Initialized } from '../../metadata/built
 import { isAsyncFunction } from '../../metadata/elements.js';
 import type { Notifier } from '../../runtime/events/notifier.js';
 import { Route } from '../../runtime/events/route.js';
-import { after, ignore, inSequence, type Later } from '../../runtime/later.js';
+import { ignore, inSequence, type Later } from '../../runtime/later.js';
 import { WHEN_READY } from '../../runtime/plans/plan.js';
 import { runningContainers } from '../../spi/container.js';
 import { ScopeEvent, Startup } from '../../spi/observer.js';
@@ -39,7 +38,7 @@ function createAll(boot: Boot, beans: readonly LinkedBean[]): Later<unknown> {
   const causes = new Set<unknown>();
   const create = (linked: LinkedBean): Later<void> => {
     // After a failure, a further attempt at a bean that others share would only fail again.
-    if (causes.size > 0) return;
+    if (causes.size > 0 || boot.interrupted) return;
     const fail = (cause: unknown): void => {
       if (!causes.has(cause)) addFailure(boot, `${describeBean(linked.bean)} could not be created`, cause);
       causes.add(cause);
@@ -92,18 +91,6 @@ function refuseDeclared(boot: Boot, beans: readonly LinkedBean[], routes: readon
   }
 }
 
-function listenForSignals(boot: Boot): void {
-  boot.stopListeningForSignals = platform.closeOnSignals(async () => {
-    try {
-      await boot.container.close();
-      return true;
-    } catch (error) {
-      boot.runtime.lifetimes.reportError(error);
-      return false;
-    }
-  });
-}
-
 /** Creates the asynchronous and the eager beans, and tells the application that it has started. */
 export function start(boot: Boot): Later<void> {
   const { runtime, settings, problems } = boot;
@@ -122,11 +109,9 @@ export function start(boot: Boot): Later<void> {
   const steps = [
     (): unknown => createAll(boot, asynchronous),
     (): unknown => createAll(boot, eager),
+    (): unknown => (boot.announced = true),
     (): unknown => announce(boot, toInitialized, initialized, '@Initialized'),
     (): unknown => announce(boot, toStartup, startup, 'Startup'),
   ];
-  const started = inSequence(steps, (step) => problems.size === 0 && runtime.contexts.outside(step));
-  return after(started, () => {
-    if (problems.size === 0 && settings.closeOnSignals && runtime.state.running) listenForSignals(boot);
-  });
+  return inSequence(steps, (step) => problems.size === 0 && !boot.interrupted && runtime.contexts.outside(step));
 }
