@@ -1,3 +1,5 @@
+import type { Locator } from '../errors/place.js';
+
 /** The part of AsyncLocalStorage that Sinter uses. */
 export interface AsyncStorage<T> {
   getStore(): T | undefined;
@@ -23,6 +25,7 @@ export interface ModuleFile {
 /** What only Node offers. The `#platform` import of package.json picks the implementation. */
 export interface Platform {
   readonly createAsyncStorage: (<T>() => AsyncStorage<T>) | undefined;
+  readonly locator?: Locator;
   /** Milliseconds on a steady clock. */
   now(): number;
   findModules(directory: string | URL, options: ScanOptions): Promise<ModuleFile[]>;
