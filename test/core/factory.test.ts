@@ -180,17 +180,17 @@ test("the factory's class and what that class needs are validated at boot", asyn
   assert.equal((await problemsOf(beans(Report, Office)))[0]?.code, 'UNSATISFIED');
 });
 
-test('assisted() on a scoped class, or outside a constructor, is a problem', async () => {
+test('assisted() on a scoped class, or on a method, is a problem', async () => {
   @ApplicationScoped()
   @Inject(assisted<string>())
   class Scoped {
     constructor(_text: string) {}
   }
   await onlyProblem(beans(Scoped), /Scoped/, /assisted/);
-  class InField {
-    @Inject(assisted<string>()) title!: string;
+  class InMethod {
+    @Inject(assisted<string>()) name(_title: string) {}
   }
-  await onlyProblem(beans(InField), /InField\.title/, /constructor/);
+  await onlyProblem(beans(InMethod), /InMethod\.name/, /constructor/);
 });
 
 test('a bean that only a factory can make may have a static observer', async () => {
