@@ -58,7 +58,7 @@ export function all<K extends TypeRef>(type: K, ...annotations: readonly Annotat
   return createDependency('all', type, annotations, 'all()');
 }
 
-/** Marks a constructor parameter that the caller of `Factory.create` supplies. */
+/** Marks a constructor parameter or a field that the caller of `Factory.create` supplies. */
 export function assisted<T>(): Dependency<T> {
   return new Dependency('assisted', Object, []);
 }

@@ -59,7 +59,9 @@ export class Registry implements Lexicon {
   /** The warnings that boot came across. Unlike those that are worked out on demand, `initialize()` prints them. */
   readonly warnings: Warning[] = [];
   readonly scopesWithContext: Set<AnnotationType>;
-  readonly #index = new TypeIndex();
+  #index = new TypeIndex();
+  /** The beans of ancestors that this container has replaced. */
+  #hidden: Set<BeanDefinition> | undefined;
   readonly #observers: ObserverDefinition[] = [];
   readonly #interceptors = new Map<BeanDefinition, readonly Annotation[]>();
   readonly #decorators: BeanDefinition[] = [];
@@ -76,6 +78,16 @@ export class Registry implements Lexicon {
     bean.order = this.definitions.push(bean);
     if (!bean.injectable) this.#addWrapper(bean);
     else if (bean.enabled) this.#index.add(bean);
+  }
+
+  /** For when the types or qualifiers of a bean have changed since it was added. */
+  reindex(): void {
+    this.#index = new TypeIndex();
+    for (const bean of this.beans) this.#index.add(bean);
+  }
+
+  hide(inherited: BeanDefinition): void {
+    (this.#hidden ??= new Set()).add(inherited);
   }
 
   addObserver(observer: ObserverDefinition): void {
@@ -126,7 +138,9 @@ export class Registry implements Lexicon {
 
   match(type: Type, qualifiers: readonly Annotation[]): readonly BeanDefinition[] {
     const own = this.#index.match(type, qualifiers);
-    return this.parent ? withInherited(own, this.parent.match(type, qualifiers)) : own;
+    if (!this.parent) return own;
+    const inherited = this.parent.match(type, qualifiers);
+    return withInherited(own, this.#hidden ? inherited.filter((bean) => !this.#hidden!.has(bean)) : inherited);
   }
 
   /** What a lookup or an injection point sees: the matches, but under `Any` alone none with an explicit qualifier. */
