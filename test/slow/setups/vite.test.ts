@@ -9,7 +9,7 @@ import { root } from '../../support/packed.js';
 import { logOfPage } from '../../support/page-log.js';
 import { APP_OUTPUT, documented, installSetup } from '../../support/setups.js';
 
-const project = await installSetup('test/slow/setups/vite', 'app.ts', 'shop.ts');
+const project = await installSetup('test/slow/setups/vite', 'app.ts', 'shop.ts', 'spied.ts');
 project.write({ 'vite.config.js': documented('vite.config.js'), 'tsconfig.json': documented('tsconfig.json') });
 const read = (file: string) => readFileSync(join(project.dir, file), 'utf8');
 
@@ -21,7 +21,7 @@ function placeOf(text: string, code: string): [number, number] {
 
 async function assertVitestWorks(...flags: string[]) {
   const { stdout, stderr } = await project.run(project.bin('vitest'), ['run', ...flags], { env: { NO_COLOR: '1' } });
-  assert.match(stdout, /Tests +1 failed \| 3 passed/, stdout + stderr);
+  assert.match(stdout, /Tests +1 failed \| 5 passed/, stdout + stderr);
   const [line, column] = placeOf('new Error', read('shop.ts'));
   assert.match(stderr, new RegExp(`PriceList.of shop.ts:${line + 1}:${column + 1}\\n`));
 }
