@@ -88,6 +88,7 @@ export class Runtime {
       endRequests,
       () => contexts.closeAdded(failures),
       settle,
+      () => this.providers.reset(),
       () => global.tearDown(failures, settle),
     ];
     return after(
@@ -95,7 +96,6 @@ export class Runtime {
       () => {
         this.state.advance('closed');
         this.events.version++;
-        this.providers.reset();
         return lifetimes.root.tearDown(failures);
       },
     );

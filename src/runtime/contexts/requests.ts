@@ -117,7 +117,11 @@ export class Requests {
       return this.#fail(store, error, recipient === 'caller');
     }
     if (goesOn?.(result)) return result;
-    if (!(result instanceof Promise)) return this.#succeed(store, result, recipient, recipient === 'caller');
+    if (result instanceof Promise) return this.#endAfter(store, result, recipient);
+    return this.#succeed(store, result, recipient, recipient === 'caller');
+  }
+
+  #endAfter(store: Store, result: Promise<unknown>, recipient: Recipient): Promise<unknown> {
     return result.then(
       (value) => this.#succeed(store, value, recipient, true),
       (error: unknown) => this.#fail(store, error, true),
@@ -125,6 +129,12 @@ export class Requests {
   }
 
   #succeed(store: Store, value: unknown, recipient: Recipient, wait: boolean): unknown {
+    if (!store.closeIfIdle()) return this.#succeedAfterHooks(store, value, recipient, wait);
+    this.stores.lifetimes.foreground.end();
+    return value;
+  }
+
+  #succeedAfterHooks(store: Store, value: unknown, recipient: Recipient, wait: boolean): unknown {
     const { foreground, reportError } = this.stores.lifetimes;
     const failures: unknown[] = [];
     const settled = after(this.#end(store, failures), () => {

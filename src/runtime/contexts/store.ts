@@ -96,6 +96,13 @@ export class Store implements BeanStore, Owner {
     setAttached(this, this.state === 'alive' && (this.#pinned || this.dependents !== undefined));
   }
 
+  /** Ends the store at once, if it has nothing to destroy and nobody to tell. */
+  closeIfIdle(): boolean {
+    if (this.state !== 'alive' || this.dependents || this.guests || this.#pinned) return false;
+    this.#close();
+    return true;
+  }
+
   /** It stays synchronous until a hook, or `settle` after it, returns a promise. */
   tearDown(failures: unknown[], settle: () => Later<void> = ignore): Later<void> {
     if (this.state !== 'alive') return;

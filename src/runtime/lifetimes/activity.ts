@@ -9,6 +9,9 @@ let onStack: Lifetime | undefined;
 /** The same after an await. Only hooks and asynchronous beans set it, since its first use slows every promise on Node 20. */
 const acrossAwaits = new AsyncVariable<Lifetime>();
 
+/** How many creations are waiting for a promise. Without one, nobody can be asking across an await. */
+export const suspended = { count: 0 };
+
 /** Makes `lifetime` the one on the stack, and gives the one to put back. */
 export function swapActive(lifetime: Lifetime | undefined): Lifetime | undefined {
   const outer = onStack;
@@ -37,7 +40,7 @@ export function activeLifetime(): Lifetime | undefined {
 
 /** The instance whose creation the calling code is part of. */
 export function currentAsker(known?: Lifetime): Lifetime | undefined {
-  const asker = known ?? activeLifetime();
+  const asker = known ?? onStack ?? (suspended.count > 0 ? acrossAwaits.get() : undefined);
   return asker?.unfinished ? asker : undefined;
 }
 

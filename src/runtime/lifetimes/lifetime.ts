@@ -20,6 +20,7 @@ export interface Origin {
  * hooks run only if it was `assembled`, which means whole but for its decorators.
  */
 export class Lifetime implements Owner {
+  readonly bean: LinkedBean;
   state: Owner['state'] = 'creating';
   dependents: Set<Owner> | undefined = undefined;
   /** What consumers get: the instance, inside its decorators if it has any. */
@@ -40,10 +41,8 @@ export class Lifetime implements Owner {
     /** The instance whose creation led to this one's. */
     public askedBy: Lifetime | undefined,
     readonly point: Point | undefined,
-  ) {}
-
-  get bean(): LinkedBean {
-    return this.origin.bean;
+  ) {
+    this.bean = origin.bean;
   }
 
   get unfinished(): boolean {
@@ -57,7 +56,7 @@ export class Lifetime implements Owner {
 
   /** Whether there is something to destroy in or below it, or to wait for. */
   get needsDestroying(): boolean {
-    if (this.state === 'alive') return this.dependents !== undefined || this.origin.bean.destructible;
+    if (this.state === 'alive') return this.dependents !== undefined || this.bean.destructible;
     return this.unfinished && (this.dependents !== undefined || this.pending !== undefined);
   }
 
@@ -99,9 +98,10 @@ export class Lifetime implements Owner {
 
   /** Lets go of what only creation needed, so that an instance keeps nothing else alive. */
   #leaveCreation(state: 'alive' | 'destroying'): void {
+    const { bean, pending, dependents } = this;
     this.state = state;
     this.inputs = NONE;
     this.pending = this.awaiting = this.askedBy = undefined;
-    this.review();
+    if (bean.dependent || bean.destructible || pending || dependents) this.review();
   }
 }

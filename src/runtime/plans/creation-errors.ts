@@ -4,6 +4,7 @@ import { abridge } from '../../diagnostics/resolution-report.js';
 import { AsyncBeanError, IllegalStateError } from '../../errors/errors.js';
 import { renderBlock } from '../../errors/problem.js';
 import { nameOf } from '../../metadata/types.js';
+import { activeLifetime } from '../lifetimes/activity.js';
 import type { Lifetime } from '../lifetimes/lifetime.js';
 
 /** Traceless beans are left out, so that the path is the same before and after they are compiled. */
@@ -44,7 +45,10 @@ export function unfinishedError(linked: LinkedBean, askedBy: Lifetime | undefine
 }
 
 /** Where hooks use each other in a circle, one has to come last. Refusing it would cut its own clean-up short. */
-export function warnOfLateUse({ bean }: LinkedBean): void {
-  const fix = 'move that use from the destruction hook to an observer of Shutdown or of @BeforeDestroyed';
-  console.warn(renderBlock(`Sinter warning: ${describeBean(bean)} is used after it was destroyed`, { fix }));
+export function noteLateUse(held: Lifetime): Lifetime {
+  const { bean, state } = held;
+  if (state === 'alive' || !bean.destructible || activeLifetime() === held) return held;
+  const fix = 'finish such work before closing, or in an observer of Shutdown or of @BeforeDestroyed';
+  console.warn(renderBlock(`Sinter warning: ${describeBean(bean.bean)} is used after it was destroyed`, { fix }));
+  return held;
 }

@@ -1,6 +1,6 @@
 import type { Store } from '../contexts/store.js';
 import { ignore, type Later } from '../later.js';
-import { canAwait, currentAsker, runAs, swapActive } from '../lifetimes/activity.js';
+import { canAwait, currentAsker, runAs, suspended, swapActive } from '../lifetimes/activity.js';
 import type { Lifetime } from '../lifetimes/lifetime.js';
 import type { Lifetimes } from '../lifetimes/lifetimes.js';
 import { asyncBeanError, unfinishedError } from './creation-errors.js';
@@ -58,6 +58,9 @@ function suspend(lifetime: Lifetime, running: Promise<void>, lifetimes: Lifetime
   };
   const pending = lifetimes.foreground.track(running.then(() => lifetime, fail)) as Promise<Lifetime>;
   lifetime.suspend(pending);
+  suspended.count++;
+  const resumed = (): void => void suspended.count--;
+  running.then(resumed, resumed);
   return pending;
 }
 

@@ -11,7 +11,7 @@ import type { Lifetimes } from '../lifetimes/lifetimes.js';
 import type { LiveInstances } from '../lifetimes/live-instances.js';
 import type { Owner } from '../lifetimes/owner.js';
 import { compile } from './compiler.js';
-import { warnOfLateUse } from './creation-errors.js';
+import { noteLateUse } from './creation-errors.js';
 import type { Destructor } from './destructor.js';
 import { interpret, join } from './interpreter.js';
 import { NOW, type CreationalContext, type Plan, type Shortcut, type Supplier } from './plan.js';
@@ -78,7 +78,10 @@ export class Provider implements Origin, Supplier, Shortcut {
     const { dependent, proxied, global } = this.bean;
     if (dependent) return (this.acquire(context, owner, point) as Lifetime).value;
     if (proxied) return (this.ready = this.host.createProxy(this));
-    return global ? (this.ready = this.current()) : this.current();
+    const instance = this.current();
+    // While beans are destroyed, each use must be seen.
+    if (global && this.host.contexts.stores.global.state === 'alive') this.ready = instance;
+    return instance;
   }
 
   fill(values: unknown[], owner: Owner | undefined, context: CreationalContext, point?: Point): Later<void> {
@@ -106,8 +109,7 @@ export class Provider implements Origin, Supplier, Shortcut {
   acquireIn(store: Store, context: CreationalContext): Later<Lifetime> {
     const { bean, host } = this;
     const held = store.slots[bean.slot];
-    if (held?.state === 'destroyed' && bean.destructible) warnOfLateUse(bean);
-    if (held) return held.unfinished ? join(held, context) : held;
+    if (held) return held.unfinished ? join(held, context) : noteLateUse(held);
     const lifetime = new Lifetime(this, store, currentAsker(context.askedBy), undefined);
     store.put(bean, lifetime);
     if (!bean.global || !host.contexts.entered) return this.create(lifetime, context);

@@ -111,7 +111,7 @@ export class Providers implements ProviderHost {
     const { bean } = provider;
     const proxy = createClientProxy(bean, {
       active: () => this.contexts.activeStore(bean.scope) !== undefined,
-      current: () => provider.current() as object,
+      current: provider.current.bind(provider) as () => object,
       existing: () => this.contexts.activeStore(bean.scope)?.slots[bean.slot]?.value as object | undefined,
     });
     this.#proxies.set(proxy, provider);
