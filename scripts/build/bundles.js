@@ -28,6 +28,7 @@ function compile({ entries, inside, alias, inject, output, ...options }) {
     external: (specifier) => !isFile(specifier) && ![...inside, ...PARSERS].includes(specifier.split('/')[0]),
     platform: 'neutral',
     resolve: { alias: { ...alias, ...PARSER_FILES } },
+    tsconfig: inRoot('scripts/build/tsconfig.bundles.json'),
     transform: { target: 'es2022', inject },
     preserveEntrySignatures: 'strict',
     experimental: { attachDebugInfo: 'none' },
