@@ -105,7 +105,8 @@ export function createForwarder(forwarding: Forwarding): object {
     get: guard ? (shell, key): unknown => guard.get(proxy, key, () => get(shell, key)) : get,
     set: (_, key, value) => Reflect.set(beforeWriting(key, value), key, value),
     has: (_, key) => key in holder(key),
-    deleteProperty: (_, key) => Reflect.deleteProperty(beforeWriting(key), key),
+    // Jest and Vitest remove their spies when a file is done, which may be after the instance has gone.
+    deleteProperty: (_, key) => (overwritten.has(key) && !active()) || Reflect.deleteProperty(beforeWriting(key), key),
     defineProperty: (_, key, descriptor) =>
       Reflect.defineProperty(beforeWriting(key, descriptor.value), key, descriptor),
     ownKeys: () => Reflect.ownKeys(current()),
