@@ -1,17 +1,18 @@
 import { DeploymentError } from 'sinter';
 import type { Deployment } from 'sinter/spi';
-import { describeDeployment } from '../model/describe.js';
+import { describeFindings, kindOf } from '../model/describe.js';
 import { type Command, count } from './command.js';
 
-function asJson({ problems, warnings }: Deployment): string {
-  const listed = problems.map(({ code, message }) => ({ code, message }));
-  return JSON.stringify({ ok: problems.length === 0, problems: listed, warnings }, undefined, 2);
+function asJson(deployment: Deployment): string {
+  const problems = describeFindings(deployment, deployment.problems);
+  const warnings = describeFindings(deployment, deployment.warnings);
+  return JSON.stringify({ ok: problems.length === 0, problems, warnings }, undefined, 2);
 }
 
 function asText(deployment: Deployment): string {
   const { problems, warnings, observers } = deployment;
   const color = process.stdout.isTTY && !process.env.NO_COLOR;
-  const ownBeans = describeDeployment(deployment).beans.filter((bean) => bean.kind !== 'built-in');
+  const ownBeans = deployment.beans.filter((bean) => kindOf(bean) !== 'built-in');
   const verdict =
     problems.length > 0
       ? new DeploymentError(problems).format({ color })

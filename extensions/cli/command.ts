@@ -14,6 +14,8 @@ export interface Call {
 export interface Command {
   /** What follows the module, as the help text names it. */
   readonly operands: readonly string[];
+  /** What may follow those any number of times. */
+  readonly rest?: string;
   readonly options: readonly string[];
   /** Gives the text for standard output. */
   run(call: Call): Promise<string>;

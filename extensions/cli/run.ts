@@ -22,8 +22,11 @@ async function runCommand([name, module, ...operands]: string[], options: Option
     const fault = name === undefined ? 'No command was given.' : `There is no command "${name}".`;
     throw wrongCall(`${fault} Choose from: ${[...COMMANDS.keys()].join(', ')}`);
   }
-  if (module === undefined || operands.length !== command.operands.length) {
-    throw wrongCall(`Expected: ${['sinter', name, '<module>', ...command.operands].join(' ')}`);
+  const surplus = operands.length - command.operands.length;
+  if (module === undefined || surplus < 0 || (surplus > 0 && command.rest === undefined)) {
+    throw wrongCall(
+      `Expected: ${['sinter', name, '<module>', ...command.operands, command.rest ?? []].flat().join(' ')}`,
+    );
   }
   const foreign = Object.keys(options).find((option) => !command.options.includes(option));
   if (foreign !== undefined) throw wrongCall(`"sinter ${name}" has no option --${foreign}`);

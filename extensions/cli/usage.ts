@@ -9,7 +9,8 @@ Commands:
   check <module>           list the problems that would stop boot, and warnings
       --json               print them as JSON
   explain <module> <Type>  say which bean is chosen for a type, and why not the others
-  graph <module>           print the dependency graph
+      [<qualifier> ...]    such as Fast or Named=main (default: Default)
+  graph <module>           print the dependency graph, with its faults marked
       --format <name>      mermaid (the default), dot or json
   report <module>          write one self-contained HTML page
       --out <file>         where to (default: sinter-report.html)

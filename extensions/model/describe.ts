@@ -1,6 +1,14 @@
-import type { Bean, Deployment, InjectionPoint, ObserverMethod } from 'sinter/spi';
-import { Names } from './names.js';
-import type { BeanModel, DeploymentModel, InjectionPointModel, ObserverModel } from './types.js';
+import type { Problem } from 'sinter';
+import type { Bean, Deployment, ExtensionSummary, InjectionPoint, ObserverMethod, Warning } from 'sinter/spi';
+import { Names, typeName } from './names.js';
+import type {
+  BeanModel,
+  DeploymentModel,
+  InjectionPointModel,
+  ObserverModel,
+  OriginModel,
+  ProblemModel,
+} from './types.js';
 
 /** Those of the bean itself, and those of its observers' further parameters. */
 export function injectionPointsByBean(deployment: Deployment): Map<Bean, Set<InjectionPoint>> {
@@ -12,14 +20,23 @@ export function injectionPointsByBean(deployment: Deployment): Map<Bean, Set<Inj
 }
 
 /** An interceptor that has no class, and that no extension added, is the container's own. */
-function kindOf({ kind, beanClass, source }: Bean): string {
+export function kindOf({ kind, beanClass, source }: Bean): string {
   return kind === 'interceptor' && beanClass === Object && source === undefined ? 'built-in' : kind;
 }
 
-function faultOf({ kind, delegate }: InjectionPoint, matches: number): InjectionPointModel['fault'] {
-  if (delegate || !['bean', 'optional', 'factory'].includes(kind)) return undefined;
-  if (matches > 1) return 'ambiguous';
-  return matches === 0 && kind !== 'optional' ? 'unsatisfied' : undefined;
+/** Problems or warnings, as the command and the page show them. */
+export function describeFindings(
+  deployment: Deployment,
+  findings: readonly (Problem | Warning)[],
+  names = new Names(deployment),
+): ProblemModel[] {
+  const own = new Set(deployment.beans);
+  return findings.map((finding) => ({
+    code: finding.code,
+    message: finding.message,
+    places: finding.places ?? [],
+    beans: (deployment.beansOf?.(finding) ?? []).filter((bean) => own.has(bean)).map(names.bean),
+  }));
 }
 
 /** A deployment as plain data. It holds names, and no instance or configuration value. */
@@ -28,20 +45,29 @@ export function describeDeployment(deployment: Deployment, names = new Names(dep
   // The class behind a producer that outlived it is not a bean, and nothing may point to it.
   const listed = (bean: Bean | undefined): string | undefined =>
     bean && points.has(bean) ? names.bean(bean) : undefined;
+  const originOf = (subject: Bean | ObserverMethod | ExtensionSummary): OriginModel => ({
+    place: deployment.placeOf?.(subject),
+    module: deployment.moduleOf?.(subject),
+  });
 
   const describePoint = (point: InjectionPoint): InjectionPointModel => {
     const resolved = point.delegate ? [] : deployment.resolve(point);
+    const inherited = resolved.filter((bean) => !points.has(bean)).map(String);
     return {
       site: String(point),
       kind: point.delegate ? 'delegate' : point.kind,
       type: names.type(point.type),
       qualifiers: point.qualifiers.map(names.qualifier),
       resolved: resolved.flatMap((bean) => listed(bean) ?? []),
-      fault: faultOf(point, resolved.length),
+      inherited: inherited.length > 0 ? inherited : undefined,
+      observers: point.kind === 'emitter' ? deployment.observersOf?.(point).map(names.observer) : undefined,
+      fault: deployment.faultOf?.(point),
     };
   };
   const describeBean = (bean: Bean): BeanModel => ({
     id: names.bean(bean),
+    ...originOf(bean),
+    source: bean.kind === 'extension' ? typeName(bean.beanClass) : bean.source,
     kind: kindOf(bean),
     scope: bean.scope.name,
     types: bean.types.map(names.type),
@@ -58,6 +84,7 @@ export function describeDeployment(deployment: Deployment, names = new Names(dep
   });
   const describeObserver = (observer: ObserverMethod): ObserverModel => ({
     id: names.observer(observer),
+    ...originOf(observer),
     bean: listed(observer.declaringBean),
     types: observer.observedTypes.map(names.type),
     qualifiers: observer.qualifiers.map(names.qualifier),
@@ -68,12 +95,21 @@ export function describeDeployment(deployment: Deployment, names = new Names(dep
   });
 
   return {
-    problems: deployment.problems.map(({ code, message }) => ({ code, message })),
-    warnings: deployment.warnings,
+    problems: describeFindings(deployment, deployment.problems, names),
+    warnings: describeFindings(deployment, deployment.warnings, names),
     beans: deployment.beans.map(describeBean),
-    exclusions: deployment.exclusions.map(({ subject, reason }) => ({ subject, reason })),
+    exclusions: deployment.exclusions.map((exclusion) => ({
+      subject: exclusion.subject,
+      reason: exclusion.reason,
+      place: deployment.placeOf?.(exclusion),
+    })),
     observers: deployment.observers.map(describeObserver).toSorted((a, b) => Number(a.async) - Number(b.async)),
-    extensions: deployment.extensions.map(({ name, duration, changes }) => ({ name, duration, changes })),
+    extensions: deployment.extensions.map((extension) => ({
+      name: extension.name,
+      ...originOf(extension),
+      duration: extension.duration,
+      changes: extension.changes,
+    })),
     bootDuration: deployment.duration,
   };
 }

@@ -7,7 +7,7 @@ export interface DeploymentModel {
   readonly warnings: readonly ProblemModel[];
   readonly beans: readonly BeanModel[];
   /** Classes and beans that take no part in resolution. */
-  readonly exclusions: readonly { readonly subject: string; readonly reason: string }[];
+  readonly exclusions: readonly { readonly subject: string; readonly reason: string; readonly place?: PlaceModel }[];
   /** In delivery order. */
   readonly observers: readonly ObserverModel[];
   readonly extensions: readonly ExtensionModel[];
@@ -15,14 +15,31 @@ export interface DeploymentModel {
   readonly bootDuration: number;
 }
 
+/** A line of source code. The path is relative to the working directory if the file is inside it. */
+export interface PlaceModel {
+  readonly file: string;
+  readonly line: number;
+}
+
+/** Where something comes from, as far as that is known. */
+export interface OriginModel {
+  readonly place?: PlaceModel;
+  /** The module of `Bootstrap.use` that it came with. */
+  readonly module?: string;
+}
+
 /** One reason why boot fails, or a warning. */
 export interface ProblemModel {
   readonly code: string;
   readonly message: string;
+  /** The places that the message gives. */
+  readonly places: readonly (PlaceModel & { readonly subject: string })[];
+  /** The beans that it is about. */
+  readonly beans: readonly string[];
 }
 
 /** An enabled bean, interceptor or decorator. */
-export interface BeanModel {
+export interface BeanModel extends OriginModel {
   /** Its name as messages give it, with a number where two are alike. The same on every boot. */
   readonly id: string;
   readonly kind: string;
@@ -33,6 +50,8 @@ export interface BeanModel {
   readonly name?: string;
   readonly alternative: boolean;
   readonly priority?: number;
+  /** The extension that added it, or that it is. */
+  readonly source?: string;
   /** For a producer, the bean that declares it. */
   readonly declaredBy?: string;
   readonly injectionPoints: readonly InjectionPointModel[];
@@ -53,12 +72,16 @@ export interface InjectionPointModel {
   readonly qualifiers: readonly string[];
   /** The beans that it resolved to. */
   readonly resolved: readonly string[];
+  /** The names of further beans that it resolved to, which belong to a parent container. */
+  readonly inherited?: readonly string[];
+  /** For an emitter, the observers that its events may reach. */
+  readonly observers?: readonly string[];
   /** Set when it needs exactly one bean and has none or several. */
   readonly fault?: 'unsatisfied' | 'ambiguous';
 }
 
 /** An observer method, or a synthetic observer. */
-export interface ObserverModel {
+export interface ObserverModel extends OriginModel {
   readonly id: string;
   readonly bean?: string;
   readonly types: readonly string[];
@@ -70,7 +93,7 @@ export interface ObserverModel {
 }
 
 /** An extension, and what it did. */
-export interface ExtensionModel {
+export interface ExtensionModel extends OriginModel {
   readonly name: string;
   /** Milliseconds spent in its lifecycle observers. */
   readonly duration: number;

@@ -1,8 +1,12 @@
+import { mention, type Mention } from '../errors/mention.js';
+import type { Locate, Place } from '../errors/place.js';
 import type { Details, ProblemCode, ProblemDraft } from '../errors/problem.js';
 import type { Annotation, AnnotationType } from '../metadata/annotation.js';
 import { ApplicationScoped, Dependent, Singleton } from '../metadata/built-in-annotations.js';
+import type { MemberName } from '../metadata/declarations.js';
 import { Element, type Member } from '../metadata/elements.js';
 import { NONE } from '../metadata/lists.js';
+import { isInLibrary, placeOfClass, placeOfFunction } from './places.js';
 import { TypeModel } from '../metadata/type-model.js';
 import { nameOf, type Class, type Type } from '../metadata/types.js';
 import type { BeanAttributes, BeanKind } from '../spi/bean.js';
@@ -56,6 +60,8 @@ export class BeanDefinition extends Element implements DescribedBean {
 
   /** The name of the module that added it through `Bootstrap.use`. */
   module: string | undefined = undefined;
+  /** The call of `Bootstrap` that added it, for a bean that has no class or function to stand for it. */
+  call: Locate | undefined = undefined;
 
   /** Whether `Bootstrap.provide` or `replace` gave it its types. */
   provided = false;
@@ -162,6 +168,22 @@ export class BeanDefinition extends Element implements DescribedBean {
 
   describeMember(member: Member): string {
     return `${this.className}.${String(member.name)}${member.isMethod ? '()' : ''}`;
+  }
+
+  /** Where it is written, or where its class declares `member`. */
+  locate(member?: MemberName): Place | undefined {
+    const { annotated, beanClass, recipe } = this;
+    if (this.kind === 'built-in') return undefined;
+    if (this.call && member === undefined) return this.call();
+    if (annotated && !(annotated instanceof TypeModel)) return placeOfClass(beanClass, member ?? annotated.name);
+    if (beanClass !== Object) return placeOfClass(beanClass, member);
+    const place = recipe.kind === 'function' ? placeOfFunction(recipe.produce) : undefined;
+    // The insides of an extension from a library would tell its user nothing.
+    return place && this.source !== undefined && isInLibrary(place) ? undefined : place;
+  }
+
+  mention(member?: Member): Mention {
+    return mention(member ? this.describeMember(member) : this.toString(), () => this.locate(member?.name), this);
   }
 
   addProblem(code: ProblemCode, headline: string, details: Details): void {

@@ -1,4 +1,4 @@
-import type { AnnotationType } from '../metadata/annotation.js';
+import type { Annotation, AnnotationType } from '../metadata/annotation.js';
 import { describeAnnotations } from '../metadata/annotation-values.js';
 import { AroundConstruct, AroundInvoke, Async, PostConstruct, PreDestroy } from '../metadata/built-in-annotations.js';
 import type { Member } from '../metadata/elements.js';
@@ -6,6 +6,7 @@ import { Disposes, Inject, Observes, ObservesAsync, Produces } from '../metadata
 import { readType } from '../metadata/read-type.js';
 import { findAsyncMistake } from '../metadata/async-mistakes.js';
 import type { TypeModel } from '../metadata/type-model.js';
+import { isType, nameOf } from '../metadata/types.js';
 import type { BeanDefinition } from './bean-definition.js';
 
 const ROLES: readonly AnnotationType[] = [Inject, Produces, Disposes, Observes, ObservesAsync];
@@ -19,22 +20,28 @@ function isReadOnly(member: Member): boolean {
   return descriptor?.get !== undefined && descriptor.set === undefined;
 }
 
-/** An extension may cancel a producer and leave its other annotations. */
-function wasWrittenAsProducer({ declaringClass, name }: Member): boolean {
-  return readType(declaringClass).members.some((written) => written.name === name && written.has(Produces));
+/** An extension may cancel a member's role and leave its other annotations. */
+export function wasWrittenWith({ declaringClass, name }: Member, role: AnnotationType): boolean {
+  return readType(declaringClass).members.some((written) => written.name === name && written.has(role));
+}
+
+function rolesFix(member: Member, roles: readonly Annotation[]): string {
+  const [{ type }] = roles as [Annotation];
+  if ((type !== Observes && type !== ObservesAsync) || roles.some((role) => role.type !== type))
+    return 'give each its own member';
+  const events = member.getAll(type as typeof Observes).flatMap(({ value }) => value.types);
+  const names = events.map((event) => (isType(event) ? nameOf(event) : 'forward(...)'));
+  return `list the events in one annotation: @${type.name}([${names.length > 1 ? names.join(', ') : 'A, B'}])`;
 }
 
 /** What is wrong with the member's annotations, and the fix. */
 function findMistake(bean: BeanDefinition, member: Member): readonly [string, string] | undefined {
   const roles = member.annotations.filter(({ type }) => ROLES.includes(type));
   if (roles.length > 1) {
-    return [
-      `has more than one role: ${roles.map(({ type }) => `@${type.name}`).join(' ')}`,
-      'give each its own member',
-    ];
+    return [`has more than one role: ${roles.map(({ type }) => `@${type.name}`).join(' ')}`, rolesFix(member, roles)];
   }
   const [scope] = bean.vocabulary.ofKind('scope', member.annotations);
-  if (scope && !member.has(Produces) && !wasWrittenAsProducer(member))
+  if (scope && !member.has(Produces) && !wasWrittenWith(member, Produces))
     return [
       `has the scope @${scope.type.name}, but is no producer`,
       'add @Produces(Type), or move the scope to the class',

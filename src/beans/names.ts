@@ -1,7 +1,32 @@
-import { nameOf, type Type } from '../metadata/types.js';
+import { mention, type Directory, type Mention } from '../errors/mention.js';
+import type { Locate, Place } from '../errors/place.js';
+import { isInLibrary, placeOfClass, placeOfFunction } from './places.js';
+import { isClass, nameOf, type Class, type Type } from '../metadata/types.js';
+import { Extension } from '../spi/extension.js';
+
+/** An extension, and how it came into the container. */
+export interface ExtensionOrigin {
+  readonly name: string;
+  readonly extension: object;
+  /** The call of `Bootstrap` that added it. */
+  readonly call?: Locate | undefined;
+  readonly module?: string | undefined;
+}
+
+/** A capitalized word that is no annotation and no part of a path or a quotation, and its member if it has one. */
+const CLASS_NAME = /(?<![\p{L}\d_$@./\\"'-])(\p{Lu}[\p{L}\d_$]*)(?:#(\d+))?(?:\.(#?[\p{L}_$][\p{L}\d_$]*)(\(\))?)?/gu;
+
+/** Where it is written, or where it was added if a library wrote it. */
+export function placeOfExtension({ name, extension, call }: ExtensionOrigin): Place | undefined {
+  const code =
+    extension instanceof Extension ? extension.setup : isClass(extension) ? extension : extension.constructor;
+  const written = name === 'Bootstrap.observe' ? undefined : placeOfFunction(code);
+  return written && !isInLibrary(written) ? written : (call?.() ?? written);
+}
 
 /** Names classes for messages, and numbers those that share a name in the order added: `Mailer#1`, `Mailer#2`. */
-export class Names {
+export class Names implements Directory {
+  readonly extensions: ExtensionOrigin[] = [];
   /** A sound boot prints nothing, so the index waits for the first question. */
   #unindexed: Type[] = [];
   readonly #byName = new Map<string, Type[]>();
@@ -10,15 +35,45 @@ export class Names {
     this.#unindexed.push(type);
   }
 
+  /** Everything that was added, whether or not it became a bean. */
+  get all(): Type[] {
+    return [...this.#index().values()].flat();
+  }
+
   of(type: Type): string {
+    const name = nameOf(type);
+    const namesakes = this.#index().get(name) ?? [];
+    return namesakes.length > 1 && namesakes.includes(type) ? `${name}#${namesakes.indexOf(type) + 1}` : name;
+  }
+
+  mentionClass(type: Class): Mention {
+    return mention(this.of(type), () => placeOfClass(type), type);
+  }
+
+  mentionedIn(text: string): Mention[] {
+    const classes = new Map<string, Mention>();
+    for (const [subject, name, number, member] of text.matchAll(CLASS_NAME)) {
+      const namesakes = this.#index().get(name!) ?? [];
+      const type = namesakes[number ? Number(number) - 1 : namesakes.length === 1 ? 0 : -1];
+      if (isClass(type))
+        classes.set(
+          subject,
+          mention(subject, () => placeOfClass(type, member), type),
+        );
+    }
+    const extensions = this.extensions.map((origin) =>
+      mention(`extension "${origin.name}"`, () => placeOfExtension(origin)),
+    );
+    return [...classes.values(), ...extensions.filter(({ subject }) => text.includes(subject))];
+  }
+
+  #index(): ReadonlyMap<string, readonly Type[]> {
     for (const added of this.#unindexed) {
       const namesakes = this.#byName.get(nameOf(added));
       if (!namesakes) this.#byName.set(nameOf(added), [added]);
       else if (!namesakes.includes(added)) namesakes.push(added);
     }
     this.#unindexed = [];
-    const name = nameOf(type);
-    const namesakes = this.#byName.get(name) ?? [];
-    return namesakes.length > 1 && namesakes.includes(type) ? `${name}#${namesakes.indexOf(type) + 1}` : name;
+    return this.#byName;
   }
 }

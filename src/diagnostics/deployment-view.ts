@@ -1,9 +1,15 @@
 import { BeanDefinition } from '../beans/bean-definition.js';
+import { moduleOf } from '../beans/describe-bean.js';
+import { placeOfExtension, type ExtensionOrigin } from '../beans/names.js';
 import { ObserverDefinition } from '../beans/observer-definition.js';
 import { Point } from '../beans/point.js';
-import { orDefault } from '../beans/qualifiers.js';
-import type { Problem, Problems } from '../errors/problem.js';
+import { isDistinguishing, orDefault } from '../beans/qualifiers.js';
+import type { Place } from '../errors/place.js';
+import { mentionsOf, type Problem, type Problems } from '../errors/problem.js';
 import type { AnnotationLike } from '../metadata/annotation.js';
+import { includesAnnotation } from '../metadata/annotation-values.js';
+import { Default } from '../metadata/built-in-annotations.js';
+import { placeOfClass } from '../beans/places.js';
 import { requireType, type Class, type Type, type TypeRef } from '../metadata/types.js';
 import type { Registry } from '../resolution/registry.js';
 import type { Bean, InjectionPoint } from '../spi/bean.js';
@@ -11,7 +17,9 @@ import type { Change, Deployment, Exclusion, ExtensionSummary, Warning } from '.
 import type { ObserverMethod } from '../spi/observer.js';
 import { explain } from './explain.js';
 import type { Ledger } from './ledger.js';
-import { findWarnings } from './warnings.js';
+import { mentionExclusion, placeOfPoint } from './mentions.js';
+import { faultOf } from './resolution-report.js';
+import { findWarnings, mayHear } from './warnings.js';
 
 export class DeploymentView implements Deployment {
   duration = 0;
@@ -79,5 +87,50 @@ export class DeploymentView implements Deployment {
 
   decoratorsOf(bean: Bean): readonly Bean[] {
     return (bean instanceof BeanDefinition && bean.linked?.decorators.map((decorator) => decorator.bean)) || [];
+  }
+
+  placeOf(subject: Class | Bean | ObserverMethod | InjectionPoint | ExtensionSummary | Exclusion): Place | undefined {
+    if (typeof subject === 'function') return placeOfClass(subject);
+    if (subject instanceof Point) return placeOfPoint(subject);
+    if ('reason' in subject) return mentionExclusion(this.#registry, subject)?.locate();
+    if (subject instanceof ObserverDefinition && subject.declaringBean)
+      return subject.declaringBean.locate(subject.annotated?.name);
+    const own = subject instanceof BeanDefinition ? subject.locate() : undefined;
+    const extension = this.#extensionBehind(subject);
+    return own ?? (extension && placeOfExtension(extension));
+  }
+
+  moduleOf(subject: Bean | ObserverMethod | ExtensionSummary): string | undefined {
+    const bean = subject instanceof ObserverDefinition ? subject.declaringBean : subject;
+    return (bean instanceof BeanDefinition ? moduleOf(bean) : undefined) ?? this.#extensionBehind(subject)?.module;
+  }
+
+  beansOf(finding: Problem | Warning): readonly Bean[] {
+    const named = (mentionsOf.get(finding) ?? []).flatMap(({ about, subject }): unknown[] => {
+      if (typeof about !== 'function') return [about instanceof Point ? about.bean : about];
+      const ofClass = this.beans.filter(({ beanClass }) => beanClass === about);
+      const producers = ofClass.filter((bean) => bean.declaringBean && String(bean) === subject);
+      return producers.length > 0 ? producers : ofClass.filter((bean) => !bean.declaringBean);
+    });
+    return [...new Set(named)].filter((bean): bean is Bean => bean instanceof BeanDefinition && bean.enabled);
+  }
+
+  observersOf(point: InjectionPoint): readonly ObserverMethod[] {
+    if (!(point instanceof Point) || point.kind !== 'emitter') return [];
+    // An emitter can select further qualifiers, but cannot drop its own and so get Default back.
+    const own = point.declaredQualifiers;
+    const lacksDefault = own.some(isDistinguishing) && !includesAnnotation(own, Default());
+    return this.observers.filter(
+      (observer) => mayHear(observer, point) && !(lacksDefault && includesAnnotation(observer.qualifiers, Default())),
+    );
+  }
+
+  faultOf(point: InjectionPoint): 'unsatisfied' | 'ambiguous' | undefined {
+    return point instanceof Point ? faultOf(point) : undefined;
+  }
+
+  #extensionBehind(subject: object): ExtensionOrigin | undefined {
+    const name: unknown = Reflect.get(subject, 'changes' in subject ? 'name' : 'source');
+    return this.#registry.names.extensions.find((origin) => origin.name === name);
   }
 }

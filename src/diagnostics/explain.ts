@@ -1,20 +1,20 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
-import { describeBean } from '../beans/describe-bean.js';
-import { renderBlock, type Details } from '../errors/problem.js';
+import { renderPlacedBlock, type Details, type Line } from '../errors/block.js';
 import type { Annotation } from '../metadata/annotation.js';
 import type { Type } from '../metadata/types.js';
 import { readBoundTargets } from '../resolution/bind-interceptors.js';
 import type { Registry } from '../resolution/registry.js';
 import { breakTie, competesAsAlternative } from '../resolution/tie-breaking.js';
 import type { Change } from '../spi/deployment.js';
+import { mentionCandidate } from './mentions.js';
 import { findNearMisses } from './near-misses.js';
-import { abridge, describeFailure, describeQuery } from './resolution-report.js';
+import { describeFailure, describeQuery } from './resolution-report.js';
 
 export function enablementFix({ kind }: BeanDefinition): string {
   return `give it a @Priority, or list it in Bootstrap.${kind}s()`;
 }
 
-function describeLoser(loser: BeanDefinition, winner: BeanDefinition): string {
+function describeLoser(loser: BeanDefinition, winner: BeanDefinition): Line {
   const why =
     loser.lexicon !== winner.lexicon
       ? 'a bean of a child container shadows it'
@@ -23,11 +23,15 @@ function describeLoser(loser: BeanDefinition, winner: BeanDefinition): string {
         : winner.listed !== undefined && loser.listed === undefined
           ? 'one listed in Bootstrap.alternatives() goes first'
           : 'its priority is lower';
-  return `${describeBean(loser)} matches, but ${why}`;
+  return mentionCandidate(loser, ` matches, but ${why}`);
 }
 
 function describeChange({ extension, action, event, reason }: Change): string {
   return `${action} by extension "${extension}" in ${event}${reason === undefined ? '' : `: ${reason}`}`;
+}
+
+function mentionWrapper(wrapper: BeanDefinition, remark = ''): Line {
+  return { ...wrapper.mention(), text: `${wrapper.kind} ${wrapper.toString()}${remark}` };
 }
 
 function describeWrappers(registry: Registry, bean: BeanDefinition): Details {
@@ -37,7 +41,7 @@ function describeWrappers(registry: Registry, bean: BeanDefinition): Details {
       advice.some((link) => link.interceptor === position),
     );
     const methods = wrapped.map(([method]) => `${String(method.name)}()`).join(', ');
-    return `interceptor ${String(targets[0]!.bean)}${methods && ` on ${methods}`}`;
+    return mentionWrapper(targets[0]!.bean as BeanDefinition, methods && ` on ${methods}`);
   });
   const targets = readBoundTargets(bean);
   const bindings = targets ? [targets.ofClass, ...targets.ofMethods.values()] : [];
@@ -47,10 +51,13 @@ function describeWrappers(registry: Registry, bean: BeanDefinition): Details {
   ]);
   const inactive = [...bound].filter(({ enabled }) => !enabled);
   return {
-    wrapped: [...(interceptors ?? []), ...decorators.map((decorator) => `decorator ${decorator.bean.toString()}`)],
+    wrapped: [
+      ...(interceptors ?? []),
+      ...decorators.map((decorator) => mentionWrapper(decorator.bean as BeanDefinition)),
+    ],
     inactive: inactive.map((wrapper) => {
       const state = wrapper.vetoed ? 'vetoed' : `not enabled: ${enablementFix(wrapper)}`;
-      return `${wrapper.kind} ${wrapper.toString()} is bound, but ${state}`;
+      return mentionWrapper(wrapper, ` is bound, but ${state}`);
     }),
   };
 }
@@ -64,16 +71,18 @@ export function explain(
   const candidates = registry.lookUp(type, qualifiers);
   const winners = breakTie(candidates);
   const [winner] = winners;
-  const misses = winner ? findNearMisses(registry, type, qualifiers).map(({ text }) => text) : [];
+  const misses = winner ? findNearMisses(registry, type, qualifiers).map(({ line }) => line) : [];
   const losers = candidates.filter((bean) => !winners.includes(bean)).map((loser) => describeLoser(loser, winner!));
-  const rejected = abridge([...losers, ...misses]);
+  const rejected = [...losers, ...misses];
+  const render = (headline: string, details: Details): string =>
+    renderPlacedBlock(headline, details, registry.names).message;
   if (!winner || winners.length > 1) {
     const { code, headline, details } = describeFailure(registry, type, qualifiers, winners);
     const { fix, ...facts } = details;
-    return renderBlock(`${code}  ${headline}`, { ...facts, rejected, fix });
+    return render(`${code}  ${headline}`, { ...facts, rejected, fix });
   }
-  return renderBlock(describeQuery(registry, type, qualifiers), {
-    chosen: describeBean(winner),
+  return render(describeQuery(registry, type, qualifiers), {
+    chosen: mentionCandidate(winner),
     history: provenance(winner).map(describeChange),
     ...describeWrappers(registry, winner),
     rejected,

@@ -1,60 +1,84 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
-import { describeBean } from '../beans/describe-bean.js';
 import type { LinkedBean } from '../beans/linked-bean.js';
-import { renderBlock, type ProblemDraft } from '../errors/problem.js';
+import type { Point } from '../beans/point.js';
+import { linesOf, renderBlock, type Details } from '../errors/block.js';
+import type { ProblemDraft } from '../errors/problem.js';
 import { AmbiguousResolutionError, UnsatisfiedResolutionError } from '../errors/errors.js';
 import type { Annotation } from '../metadata/annotation.js';
 import { describeAnnotations } from '../metadata/annotation-values.js';
 import { isClass, type Type } from '../metadata/types.js';
 import type { Registry } from '../resolution/registry.js';
-import { competesAsAlternative } from '../resolution/tie-breaking.js';
+import { mentionCandidate } from './mentions.js';
 import { findNearMisses } from './near-misses.js';
+import { findFalseQualifier, findMisplacedQualifier, type Cause } from './qualifier-mistakes.js';
+import { findChooser, findNamesInTie, findUnselected, SELECT_IT, tieFix } from './ties.js';
 
-const MAX_LINES = 10;
+export { abridge } from '../errors/block.js';
+
 const PRIMITIVES: readonly Type[] = [String, Number, Boolean];
 
-export function abridge(lines: readonly string[]): readonly string[] {
-  return lines.length > MAX_LINES + 1 ? [...lines.slice(0, MAX_LINES), `and ${lines.length - MAX_LINES} more`] : lines;
+/** Whether a point that needs one bean has none, or several. */
+export function faultOf({ kind, targets, delegate }: Point): 'unsatisfied' | 'ambiguous' | undefined {
+  if (delegate || (kind !== 'bean' && kind !== 'factory' && kind !== 'optional')) return undefined;
+  return targets.length > 1 ? 'ambiguous' : targets.length === 0 && kind !== 'optional' ? 'unsatisfied' : undefined;
 }
 
 export function describeQuery(registry: Registry, type: Type, qualifiers: readonly Annotation[]): string {
   return `${registry.names.of(type)} with ${describeAnnotations(qualifiers)}`;
 }
 
-function tieFix(tied: readonly BeanDefinition[]): string {
-  if (tied.every(competesAsAlternative)) return 'give one of these alternatives a higher @Priority than the rest';
-  const classes = tied.filter(({ kind }) => kind === 'class');
-  const base = classes.find((parent) => classes.some((child) => child.beanClass.prototype instanceof parent.beanClass));
-  return base
-    ? `if ${base.toString()} is only a base class, mark it @Vetoed; to replace it, mark its subclass @Specializes`
-    : 'give one a qualifier, or mark one @Alternative or @DefaultBean';
-}
-
 function missingBeanFix(name: string, type: Type): string {
   if (PRIMITIVES.includes(type)) return `supply it with Bootstrap.value(${name}, ...) or a producer, under a qualifier`;
   return isClass(type)
     ? `add ${name} or a subclass to Bootstrap.beanClasses(), or supply it with a producer or Bootstrap.value()`
-    : `add a class with @Implements(${name}), a producer, or Bootstrap.value(${name}, ...)`;
+    : `add a class with @Implements(${name}) to Bootstrap.beanClasses() or scan(), or supply it with a producer or Bootstrap.value(${name}, ...)`;
 }
 
-/** Why a type and qualifiers give no single bean. Boot and lookups report it alike. */
+/** The causes with their fixes, the likeliest first. `lastFix` holds whatever the cause. */
+function describeCauses(found: readonly (Cause | undefined)[], lastFix: string): Details {
+  const causes = found.filter((cause) => cause !== undefined);
+  const fixes = [...causes.map(({ fix }) => fix), lastFix];
+  return {
+    because: causes.map(({ because }) => because),
+    where: causes.flatMap(({ where = [] }) => where),
+    fix: fixes.map((fix, index) => (index === 0 ? fix : `or ${fix}`)),
+  };
+}
+
+/** Why a type and qualifiers give no single bean, to `points` or to a lookup. */
 export function describeFailure(
   registry: Registry,
   type: Type,
   qualifiers: readonly Annotation[],
   tied: readonly BeanDefinition[],
+  points: readonly Point[] = [],
 ): ProblemDraft {
   const query = describeQuery(registry, type, qualifiers);
+  const causes = [
+    points.map((point) => findMisplacedQualifier(registry, point)).find(Boolean),
+    findFalseQualifier(registry, points, tied),
+  ];
   if (tied.length > 0) {
-    const details = { matches: abridge(tied.map(describeBean)), fix: tieFix(tied) };
+    const [unselected] = findUnselected(registry, type, qualifiers);
+    causes.push(
+      unselected && {
+        because: `${unselected.toString()} would settle this, but is an alternative that nothing selects`,
+        fix: SELECT_IT.replace('it', () => unselected.className),
+        where: [unselected.mention()],
+      },
+      findChooser(registry, type, tied),
+      findNamesInTie(registry, type, qualifiers, tied),
+    );
+    const details = { matches: tied.map((bean) => mentionCandidate(bean)), ...describeCauses(causes, tieFix(tied)) };
     return { code: 'AMBIGUOUS', headline: `${tied.length} beans match ${query}`, details };
   }
-  const misses = findNearMisses(registry, type, qualifiers);
-  const fix = misses[0]?.fix ?? missingBeanFix(registry.names.of(type), type);
+  const misses = findNearMisses(registry, type, qualifiers, { unlisted: true });
+  const details = describeCauses(causes, misses[0]?.fix ?? missingBeanFix(registry.names.of(type), type));
+  const where = [...linesOf(details.where), ...misses.flatMap((miss) => miss.where ?? [])];
   return {
     code: 'UNSATISFIED',
     headline: `no bean matches ${query}`,
-    details: { close: abridge(misses.map(({ text }) => text)), fix },
+    details: { close: misses.map(({ line }) => line), ...details, where },
   };
 }
 

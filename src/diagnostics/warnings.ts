@@ -1,5 +1,5 @@
 import type { Point } from '../beans/point.js';
-import { renderBlock } from '../errors/problem.js';
+import { Problems } from '../errors/problem.js';
 import type { AnnotationType } from '../metadata/annotation.js';
 import { typeClosure } from '../metadata/type-closure.js';
 import { nameOf } from '../metadata/types.js';
@@ -8,13 +8,10 @@ import type { Registry } from '../resolution/registry.js';
 import type { Warning } from '../spi/deployment.js';
 import type { ObserverMethod } from '../spi/observer.js';
 import { enablementFix } from './explain.js';
-
-function warning(code: Warning['code'], headline: string, fix: string): Warning {
-  return { code, message: renderBlock(`${code}  ${headline}`, { fix }) };
-}
+import { mentionObserver, mentionPoint } from './mentions.js';
 
 /** An emitter can fire subtypes and select further qualifiers, so only unrelated types rule an observer out. */
-function mayHear({ observedTypes }: ObserverMethod, { type }: Point): boolean {
+export function mayHear({ observedTypes }: ObserverMethod, { type }: Point): boolean {
   return observedTypes.some((observed) => typeClosure(type).includes(observed) || typeClosure(observed).includes(type));
 }
 
@@ -23,34 +20,36 @@ export function missingContextFix({ name }: AnnotationType): string {
 }
 
 export function findWarnings(registry: Registry): Warning[] {
-  const { observers, audience } = registry;
-  const unheard = [...registry.deployed, ...observers]
-    .flatMap(({ injectionPoints }) => injectionPoints)
-    .filter((point) => point.kind === 'emitter' && !audience.some((observer) => mayHear(observer, point)))
-    .map((point) => {
-      const event = nameOf(point.type);
-      return warning(
-        'UNOBSERVED_EVENT',
-        `nothing observes the ${event} of ${point.toString()}`,
-        `add a bean with @Observes(${event})`,
-      );
+  const { observers, audience, deployed } = registry;
+  const found = new Problems<Warning['code']>(registry.names);
+  for (const point of [...deployed, ...observers].flatMap(({ injectionPoints }) => injectionPoints)) {
+    if (point.kind !== 'emitter' || audience.some((observer) => mayHear(observer, point))) continue;
+    const event = nameOf(point.type);
+    found.add('UNOBSERVED_EVENT', `nothing observes the ${event} of ${point.toString()}`, {
+      where: mentionPoint(point),
+      fix: `add a bean with @Observes(${event})`,
     });
-  const neverCalled = observers
-    .filter((observer) => observer.async && hearsOnlyAwaitedEvents(observer))
-    .map((observer) =>
-      warning(
-        'NEVER_NOTIFIED',
-        `${observer.toString()} waits for an event that is only fired synchronously`,
-        'mark it @Observes',
-      ),
-    );
-  const disabled = [...registry.interceptors, ...registry.decorators]
-    .filter(({ enabled, vetoed }) => !enabled && !vetoed)
-    .map((bean) => warning('NOT_ENABLED', `the ${bean.kind} ${bean.toString()} is never enabled`, enablementFix(bean)));
-  const homeless = [...new Set(registry.deployed.map(({ scope }) => scope))]
-    .filter((scope) => !registry.scopesWithContext.has(scope))
-    .map((scope) =>
-      warning('MISSING_CONTEXT', `the scope @${scope.name} has beans, but no context`, missingContextFix(scope)),
-    );
-  return [...registry.warnings, ...unheard, ...neverCalled, ...disabled, ...homeless];
+  }
+  for (const observer of observers) {
+    if (!observer.async || !hearsOnlyAwaitedEvents(observer)) continue;
+    found.add('NEVER_NOTIFIED', `${observer.toString()} waits for an event that is only fired synchronously`, {
+      where: mentionObserver(observer),
+      fix: 'mark it @Observes',
+    });
+  }
+  for (const bean of [...registry.interceptors, ...registry.decorators]) {
+    if (bean.enabled || bean.vetoed) continue;
+    found.add('NOT_ENABLED', `the ${bean.kind} ${bean.toString()} is never enabled`, {
+      where: bean.mention(),
+      fix: enablementFix(bean),
+    });
+  }
+  for (const bean of deployed) {
+    if (registry.scopesWithContext.has(bean.scope)) continue;
+    found.add('MISSING_CONTEXT', `the scope @${bean.scope.name} has beans, but no context`, {
+      where: bean.mention(),
+      fix: missingContextFix(bean.scope),
+    });
+  }
+  return [...registry.warnings, ...found.all];
 }

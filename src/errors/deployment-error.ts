@@ -2,6 +2,8 @@ import { SinterError } from './errors.js';
 import { count } from './failures.js';
 import type { Problem } from './problem.js';
 
+const PICTURE = 'To see the beans and their problems on one page, run: npx sinter report <module>';
+
 function paint(style: string, text: string): string {
   return `\u001b[${style}m${text}\u001b[0m`;
 }
@@ -12,7 +14,9 @@ function highlight({ code, message }: Problem): string {
 
 function render(failure: string, problems: readonly Problem[], color: boolean): string {
   const blocks = problems.map((problem, index) => `${index + 1}) ${color ? highlight(problem) : problem.message}`);
-  return [`Sinter could not ${failure}: ${count(problems.length, 'problem')}`, ...blocks].join('\n\n');
+  // A problem may quote the report of another container.
+  const closing = failure !== 'start' || blocks.some((block) => block.includes(PICTURE)) ? [] : [PICTURE];
+  return [`Sinter could not ${failure}: ${count(problems.length, 'problem')}`, ...blocks, ...closing].join('\n\n');
 }
 
 /** Boot failed. The message is the whole report, and never holds colour codes. */

@@ -1,3 +1,9 @@
+import { linesOf, renderBlock, renderPlacedBlock, type Details, type Line } from './block.js';
+import type { Directory, Mention } from './mention.js';
+import type { Place } from './place.js';
+
+export { renderBlock, type Details };
+
 /** The kinds of boot problem. docs/errors.md has a section on each. */
 export type ProblemCode =
   | 'UNSATISFIED'
@@ -24,53 +30,60 @@ export interface Problem {
   readonly code: ProblemCode;
   /** This problem's whole block of the report. */
   readonly message: string;
+  /** The places that the message gives, in its order. Each `subject` is the name of what is there. */
+  readonly places?: readonly (Place & { readonly subject: string })[];
   /** What was thrown, if something was. */
   readonly cause?: unknown;
 }
 
-/** Labelled lines under a headline. Labels without lines are left out. */
-export type Details = Readonly<Record<string, string | readonly string[] | undefined>>;
-
-/** A problem that has yet to be reported, or thrown. */
-export interface ProblemDraft {
-  readonly code: ProblemCode;
+/** A problem or a warning that has yet to be reported, or thrown. */
+export interface ProblemDraft<Code = ProblemCode> {
+  readonly code: Code;
   readonly headline: string;
   readonly details: Details;
 }
 
-const LABEL_WIDTH = 11;
-const INDENT = '   ';
+type Reported<Code> = Omit<Problem, 'code'> & { readonly code: Code };
 
-// Names come from users, and must not be able to steer a terminal.
-function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
+interface Entry<Code> extends ProblemDraft<Code> {
+  readonly where: Line[];
+  readonly thrown: { cause: unknown } | undefined;
+  reported?: Reported<Code> | undefined;
 }
 
-export function renderBlock(headline: string, details: Details): string {
-  const lines = [headline.split(/\r?\n/).join(`\n${INDENT}`)];
-  for (const [label, entries = []] of Object.entries(details)) {
-    [entries]
-      .flat()
-      .flatMap((entry) => entry.split(/\r?\n/))
-      .forEach((line, index) => lines.push(INDENT + (index === 0 ? `${label} ` : '').padEnd(LABEL_WIDTH) + line));
+/** What each problem and warning names. It is kept apart, so that they stay plain data. */
+export const mentionsOf = new WeakMap<object, readonly Mention[]>();
+
+/** Collects the problems, or the warnings, of one boot. One that is reported twice is listed once. */
+export class Problems<Code extends string = ProblemCode> {
+  readonly #byText = new Map<string, Entry<Code>>();
+  readonly #directory: Directory | undefined;
+
+  constructor(directory?: Directory) {
+    this.#directory = directory;
   }
-  return printable(lines.join('\n'));
-}
 
-/** Collects the problems of one boot. One that is reported twice is listed once. */
-export class Problems {
-  readonly #byMessage = new Map<string, Problem>();
-
-  get all(): readonly Problem[] {
-    return [...this.#byMessage.values()];
+  /** Places are looked for only now, when someone wants to read them. */
+  get all(): readonly Reported<Code>[] {
+    return [...this.#byText.values()].map((entry) => (entry.reported ??= this.#report(entry)));
   }
 
   get size(): number {
-    return this.#byMessage.size;
+    return this.#byText.size;
   }
 
-  add(code: ProblemCode, headline: string, details: Details, thrown?: { cause: unknown }): void {
-    const message = renderBlock(`${code}  ${headline}`, details);
-    if (!this.#byMessage.has(message)) this.#byMessage.set(message, { code, message, ...thrown });
+  add(code: Code, headline: string, details: Details, thrown?: { cause: unknown }): void {
+    const text = renderBlock(`${code}  ${headline}`, details);
+    const entry: Entry<Code> = this.#byText.get(text) ?? { code, headline, details, thrown, where: [] };
+    entry.where.push(...linesOf(details.where));
+    entry.reported = undefined;
+    this.#byText.set(text, entry);
+  }
+
+  #report({ code, headline, details, where, thrown }: Entry<Code>): Reported<Code> {
+    const block = renderPlacedBlock(`${code}  ${headline}`, { ...details, where }, this.#directory);
+    const reported = { code, message: block.message, places: block.places, ...thrown };
+    mentionsOf.set(reported, block.mentions);
+    return reported;
   }
 }

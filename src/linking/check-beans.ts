@@ -1,6 +1,7 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
-import { describeBean } from '../beans/describe-bean.js';
-import { abridge } from '../diagnostics/resolution-report.js';
+import { mentionCandidate } from '../diagnostics/mentions.js';
+import { SELECT_IT } from '../diagnostics/ties.js';
+import { distinct, type Line } from '../errors/block.js';
 import type { Problems } from '../errors/problem.js';
 import type { Annotated } from '../metadata/annotated.js';
 import type { AnnotationType } from '../metadata/annotation.js';
@@ -23,8 +24,8 @@ export function checkNames(problems: Problems, beans: readonly BeanDefinition[])
     const tied = breakTie(namesakes);
     if (tied.length === 1) continue;
     problems.add('DUPLICATE_NAME', `${tied.length} beans are named ${JSON.stringify(name)}`, {
-      matches: abridge(tied.map(describeBean)),
-      fix: 'rename one, or mark one @Alternative with a @Priority',
+      matches: tied.map((bean) => mentionCandidate(bean)),
+      fix: `rename one, or mark one @Alternative and ${SELECT_IT}`,
     });
   }
 }
@@ -77,12 +78,12 @@ export function checkRequiredExtensions(
   beans: readonly BeanDefinition[],
   hasExtensionFor: (type: AnnotationType) => boolean,
 ): void {
-  const missing = new Map<string, string[]>();
+  const missing = new Map<string, Line[]>();
   const check = (bean: BeanDefinition, { annotations }: Annotated): void => {
     for (const { type } of annotations) {
       const { requires } = type.traits;
       if (requires !== undefined && !hasExtensionFor(type))
-        append(missing, requires, `@${type.name} on ${bean.toString()}`);
+        append(missing, requires, { ...bean.mention(), text: `@${type.name} on ${bean.toString()}` });
     }
   };
   for (const bean of beans) {
@@ -96,7 +97,7 @@ export function checkRequiredExtensions(
   }
   for (const [extension, users] of missing) {
     problems.add('MISSING_EXTENSION', `the extension "${extension}" was not added`, {
-      'needed by': abridge([...new Set(users)]),
+      'needed by': distinct(users),
       fix: `add it, as in Bootstrap.extensions(${extension}())`,
     });
   }

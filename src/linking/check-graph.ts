@@ -1,6 +1,8 @@
+import type { BeanDefinition } from '../beans/bean-definition.js';
 import { describeBean } from '../beans/describe-bean.js';
 import type { LinkedBean } from '../beans/linked-bean.js';
-import { abridge } from '../diagnostics/resolution-report.js';
+import { mentionPoint } from '../diagnostics/mentions.js';
+import { abridge, type Line } from '../errors/block.js';
 import type { Problems } from '../errors/problem.js';
 import { NONE } from '../metadata/lists.js';
 import { UNPLACED, type Unlinked } from './unlinked-bean.js';
@@ -11,21 +13,33 @@ const MAX_DEPENDENT_CHAIN = 256;
 /** The `index` of a bean on the walk's current path. Marking the beans themselves spares boot a map of them all. */
 const ENTERED = -2;
 
-function describeStep(from: LinkedBean, to: LinkedBean): string {
+function describeStep(from: LinkedBean, to: LinkedBean): Line {
   const points = [...from.recipe.points, ...(from.interception?.points ?? NONE)];
   const point = points.find((candidate) => candidate.targets.includes(to) && candidate.creates(to));
-  if (point?.declared) return `${point.toString()} needs ${describeBean(to.bean)}`;
-  return `${from.bean.toString()} is ${point?.role === 'receiver' ? 'declared on' : 'wrapped by'} ${describeBean(to.bean)}`;
+  if (point?.declared) return { ...mentionPoint(point), text: `${point.toString()} needs ${describeBean(to.bean)}` };
+  const text = `${from.bean.toString()} is ${point?.role === 'receiver' ? 'declared on' : 'wrapped by'} ${describeBean(to.bean)}`;
+  return { ...(from.bean as BeanDefinition).mention(), text };
+}
+
+function cycleFix(cycle: readonly LinkedBean[]): string {
+  const producer = cycle.find(({ bean }) => bean.kind === 'producer');
+  const lazily = 'lazily with Instance.of()';
+  if (!producer) return `make one of these @ApplicationScoped, so that a proxy stands in, or inject it ${lazily}`;
+  // The producer, or its class, collects the beans of the type that it produces, and so itself.
+  const own = cycle.filter(({ bean }) => bean === producer.bean || bean === producer.bean.declaringBean);
+  const collects = own.some(({ recipe }) =>
+    recipe.points.some(({ kind, targets }) => kind === 'all' && targets.includes(producer)),
+  );
+  return collects
+    ? 'if it chooses among implementations, give those a qualifier and ask for all(Type, Qualifier()), or ask for them by class and mark them @Typed'
+    : `make the producer static or @ApplicationScoped, or inject one of these ${lazily}`;
 }
 
 function reportCycle(problems: Problems, cycle: readonly LinkedBean[]): void {
   const names = [...cycle, cycle[0]!].map(({ bean }) => bean.toString());
-  const hasProducer = cycle.some(({ bean }) => bean.kind === 'producer');
   problems.add('CYCLE', abridge(names).join(' -> '), {
-    path: abridge(cycle.map((bean, index) => describeStep(bean, cycle[(index + 1) % cycle.length]!))),
-    fix: hasProducer
-      ? 'make the producer static or @ApplicationScoped, or inject one of these lazily with Instance.of()'
-      : 'make one of these @ApplicationScoped, so that a proxy stands in, or inject it lazily with Instance.of()',
+    path: cycle.map((bean, index) => describeStep(bean, cycle[(index + 1) % cycle.length]!)),
+    fix: cycleFix(cycle),
   });
 }
 
@@ -90,6 +104,7 @@ export function checkGraph(problems: Problems, beans: readonly LinkedBean[]): Li
   if (tooDeep) {
     const headline = `${tooDeep.bean.toString()} starts a chain of more than ${MAX_DEPENDENT_CHAIN} dependent beans, which is the limit`;
     problems.add('TOO_DEEP', headline, {
+      where: (tooDeep.bean as BeanDefinition).mention(),
       fix: 'make some beans along it @Singleton: chains of shared beans may be of any length',
     });
   }

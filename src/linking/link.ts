@@ -7,6 +7,7 @@ import { bindInterceptors } from '../resolution/bind-interceptors.js';
 import { enabledInCallOrder, isDeployed, isOffered, type Registry } from '../resolution/registry.js';
 import { checkEagerness, checkNames, checkRequiredExtensions, checkWrapper } from './check-beans.js';
 import { checkDecoratorHelpers } from './check-decorator-helpers.js';
+import { checkEffects, checkNamedWrappers } from './check-effects.js';
 import { checkGraph } from './check-graph.js';
 import { checkObserver } from './check-observers.js';
 import { PointResolver } from './resolve-points.js';
@@ -22,7 +23,9 @@ export function decorate(registry: Registry, bean: BeanDefinition, linked: Unlin
 
 export function reportProblems(problems: Problems, bean: BeanDefinition): void {
   for (const { code, headline, details } of bean.problems) {
-    problems.add(code, headline, { 'added by': contributorsOf(bean), ...details });
+    // A headline that names a member of the bean gets that member's place, in the way of anything named in passing.
+    const where = headline.includes(`${bean.className}.`) && !bean.declaringBean ? undefined : bean.mention();
+    problems.add(code, headline, { 'added by': contributorsOf(bean), where, ...details });
   }
 }
 
@@ -41,7 +44,9 @@ export function link(
   for (const bean of elaborate.filter(isDeployed)) {
     describeSteps(bean.linked!, bindInterceptors(registry, bean));
     checkEagerness(bean);
+    checkEffects(registry, bean);
   }
+  checkNamedWrappers(registry, deployed);
   const accountable = elaborate.filter((bean) => !bean.vetoed || isDeployed(bean));
   for (const bean of accountable) {
     checkWrapper(registry, bean);

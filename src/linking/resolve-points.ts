@@ -1,10 +1,11 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
-import { contributorsOf } from '../beans/describe-bean.js';
 import type { LinkedBean } from '../beans/linked-bean.js';
 import { PlainRecipe } from '../beans/plain-class.js';
 import type { Point } from '../beans/point.js';
 import { ONLY_ANY, ONLY_DEFAULT } from '../beans/qualifiers.js';
-import { abridge, describeFailure, describeQuery, factoryFix } from '../diagnostics/resolution-report.js';
+import { mentionPoint } from '../diagnostics/mentions.js';
+import { describeFailure, describeQuery, factoryFix, faultOf } from '../diagnostics/resolution-report.js';
+import { distinct } from '../errors/block.js';
 import { count } from '../errors/failures.js';
 import type { Problems } from '../errors/problem.js';
 import { includesAll } from '../metadata/annotation-values.js';
@@ -26,11 +27,6 @@ function findTargets(registry: Registry, point: Point): readonly BeanDefinition[
   const tied = breakTie(registry.match(type, point.declaredQualifiers.length > 0 ? qualifiers : ONLY_ANY));
   const exact = tied.filter((bean) => bean.declaredType === type);
   return exact.length > 0 ? exact : tied;
-}
-
-function isResolved({ kind, targets, delegate }: Point): boolean {
-  if (kind === 'bean' || kind === 'factory') return targets.length === 1 || delegate;
-  return kind !== 'optional' || targets.length < 2;
 }
 
 /** What is wrong with a point that did resolve, and the fix. */
@@ -65,17 +61,13 @@ function reportTogether(registry: Registry, problems: Problems, points: readonly
   const { type, qualifiers } = points[0]!;
   const isSameQuery = (point: Point): boolean =>
     point.type === type && includesAll(point.qualifiers, qualifiers) && includesAll(qualifiers, point.qualifiers);
-  const { code, headline, details } = describeFailure(registry, type, qualifiers, findTargets(registry, points[0]!));
-  const places = points.filter(isSameQuery).map(describePlace);
-  problems.add(code, headline, { 'needed by': abridge([...new Set(places)]), ...details });
+  const alike = points.filter(isSameQuery);
+  const tied = findTargets(registry, points[0]!);
+  const { code, headline, details } = describeFailure(registry, type, qualifiers, tied, alike);
+  problems.add(code, headline, { 'needed by': distinct(alike.map(mentionPoint)), ...details });
   // Different types can print alike.
   const others = points.filter((point) => !isSameQuery(point));
   if (others.length > 0) reportTogether(registry, problems, others);
-}
-
-function describePlace(point: Point): string {
-  const contributors = contributorsOf(point.bean).join(', from ');
-  return point.toString() + (contributors && ` (from ${contributors})`);
 }
 
 function isUnproxied(bean: LinkedBean): boolean {
@@ -123,9 +115,11 @@ export class PointResolver {
   #resolve(point: Point): void {
     const registry = this.#registry;
     point.targets = findTargets(registry, point).map(({ linked }) => linked!);
-    if (!isResolved(point)) return append(this.#failed, describeQuery(registry, point.type, point.qualifiers), point);
+    if (faultOf(point)) return append(this.#failed, describeQuery(registry, point.type, point.qualifiers), point);
     const misuse = findMisuse(point);
-    if (misuse) this.#problems.add('INVALID_INJECTION', `${describePlace(point)} ${misuse[0]}`, { fix: misuse[1] });
+    if (!misuse) return;
+    const where = mentionPoint(point);
+    this.#problems.add('INVALID_INJECTION', `${where.text} ${misuse[0]}`, { where, fix: misuse[1] });
   }
 
   /** No point is needed if each type gives one bean that cannot ask where it is injected. */

@@ -1,6 +1,7 @@
 import { isAnnotation, toAnnotation, type Annotation, type AnnotationLike } from './annotation.js';
 import { requireClass } from './arguments.js';
-import { declareOn, type Declarations, type MemberName } from './declarations.js';
+import { Implements } from './built-in-annotations.js';
+import { declareOn, noteImplementer, type Declarations, type MemberName } from './declarations.js';
 import { appendOnce } from './repeats.js';
 import { describeValue, nameOf, type Class } from './types.js';
 
@@ -38,7 +39,10 @@ export function annotate<C extends Class>(
 ): C {
   const declarations = declareOn(requireClass(target, 'annotate()'));
   declarations.unchecked = true;
-  declarations.annotations = appendOnce(declarations.annotations, checked(annotations, target));
+  const added = checked(annotations, target);
+  for (let index = 0; index < added.length; index++)
+    if (added[index]!.type === Implements) noteImplementer(target, added[index]!);
+  declarations.annotations = appendOnce(declarations.annotations, added);
   if (members) appendToMembers(declarations, members, false, target);
   if (staticMembers) appendToMembers(declarations, staticMembers, true, target);
   return target;

@@ -1,3 +1,4 @@
+import { platform } from '#platform';
 import {
   toAnnotation,
   type Annotation,
@@ -92,6 +93,8 @@ export function defineAnnotationType<F extends AnnotationType>(
     explicit: given.explicit ?? false,
     normal: given.normal ?? false,
     carries: given.carries ?? [],
+    custom: given.custom ?? false,
+    madeAt: given.madeAt,
   };
   let valueless: Annotation | undefined;
   const create = (...args: unknown[]): Annotation => {
@@ -118,13 +121,14 @@ export function annotation(
   const isFunction = (value: unknown): boolean => typeof value === 'function';
   checkOptions(options, { ...VALUE_RULES, from: [isFunction, 'a function'] }, `annotation('${name}')`);
   const { from } = options;
-  return defineAnnotationType(name, options, from && ((args): unknown => from(...args)));
+  const traits = { ...options, custom: true, madeAt: platform.locator?.callOf(annotation) };
+  return defineAnnotationType(name, traits, from && ((args): unknown => from(...args)));
 }
 
 /** Makes a qualifier, which tells apart beans and events of one type. */
 export function qualifier<V = void>(name: string, options: QualifierOptions<V> = {}): AnnotationFactory<V> {
   checkOptions(options, { ...VALUE_RULES, nonbinding: LIST, explicit: FLAG }, `qualifier('${name}')`);
-  return defineAnnotationType(name, { ...options, kind: 'qualifier' });
+  return defineAnnotationType(name, { ...options, kind: 'qualifier', madeAt: platform.locator?.callOf(qualifier) });
 }
 
 /** Makes a binding, which ties interceptors to the classes and methods that bear it. */

@@ -1,3 +1,4 @@
+import type { Locate } from '../errors/place.js';
 import { describeValue, isObject } from './types.js';
 
 /** What an annotation type means to the container. */
@@ -47,6 +48,10 @@ export interface Traits {
   readonly normal: boolean;
   /** What a stereotype holds, or an interceptor binding carries. */
   readonly carries: readonly Annotation[];
+  /** Whether `annotation()` made it. */
+  readonly custom: boolean;
+  /** The call of `annotation()` or `qualifier()` that made it. */
+  readonly madeAt: Locate | undefined;
 }
 
 /** Whether `value` is an annotation type, such as `Named`. */

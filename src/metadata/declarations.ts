@@ -95,7 +95,14 @@ export function sharersOf(type: Class): readonly Class[] | undefined {
   return first !== type && isClass(first) && first.prototype === prototype ? [first] : undefined;
 }
 
+let legacySeen = false;
+
+export function hasSeenLegacyDecorators(): boolean {
+  return legacySeen;
+}
+
 export function declareLegacyOn(type: Class): Declarations {
+  legacySeen = true;
   const declarations = declareOn(type);
   if (!declarations.legacy && isClass(type)) {
     const known = sharersOf(type) ?? NONE;
@@ -111,4 +118,22 @@ export function hasOtherCopies(): boolean {
 
 export function isAnnotatedByAnotherCopy(owner: Class): boolean {
   return copies.some((copy) => copy !== declared && (copy.has(owner) || copy.has(ownMetadata(owner) ?? owner)));
+}
+
+const FIRST_SWEEP = 4096;
+
+/** The classes that bear `@Implements`, held weakly, so that boot can name one that was not added. */
+let implementing: WeakRef<Class>[] = [];
+let nextSweep = FIRST_SWEEP;
+
+export function noteImplementer(type: Class, annotation: Annotation): void {
+  // By name, since the built-in annotations import this file. A namesake is sorted out by whoever reads the list.
+  if (annotation.type.name !== 'Implements' || typeof WeakRef !== 'function') return;
+  if (implementing.push(new WeakRef(type)) < nextSweep) return;
+  implementing = implementing.filter((reference) => reference.deref());
+  nextSweep = FIRST_SWEEP + 2 * implementing.length;
+}
+
+export function implementers(): Class[] {
+  return [...new Set(implementing.flatMap((reference) => reference.deref() ?? []))];
 }

@@ -1,5 +1,5 @@
 import type { Annotation } from './annotation.js';
-import { declareLegacyOn, declareOn, type MemberName } from './declarations.js';
+import { declareLegacyOn, declareOn, noteImplementer, type MemberName } from './declarations.js';
 import { isObject, type Class } from './types.js';
 
 function isStandardContext(value: unknown): value is DecoratorContext {
@@ -39,6 +39,7 @@ function decorateStandard(annotation: Annotation, target: unknown, context: Deco
   }
   const declarations = declareOn(context.metadata);
   if (context.kind === 'class') {
+    noteImplementer(target as Class, annotation);
     declarations.name = context.name;
     declarations.annotations = [annotation, ...declarations.annotations];
     return;
@@ -58,6 +59,7 @@ function decorateLegacy(annotation: Annotation, target: object, name: MemberName
   const member = name === undefined ? undefined : declarations.member(name, isStatic);
   // The prototype still has the method as written: the descriptor that decorators hand on is installed after the last.
   if (member && detail !== undefined) member.writtenMethod ??= Object.getOwnPropertyDescriptor(target, name!)?.value;
+  if (!member && isStatic) noteImplementer(target as Class, annotation);
   const element = member ?? declarations;
   if (typeof detail === 'number') {
     const parameters = [...element.parameters];
@@ -72,6 +74,7 @@ function decorateDraft(annotation: Annotation, descriptor: DraftDescriptor): Dra
   const finisher = (owner: Class): void => {
     const declarations = declareOn(owner);
     if (kind === 'class') {
+      noteImplementer(owner, annotation);
       declarations.annotations = [annotation, ...declarations.annotations];
       return;
     }

@@ -1,8 +1,11 @@
+import type { Place } from '../errors/place.js';
 import type { Problem } from '../errors/problem.js';
 import type { AnnotationLike } from '../metadata/annotation.js';
 import type { Class, Type, TypeRef } from '../metadata/types.js';
 import type { Bean, InjectionPoint } from './bean.js';
 import type { ObserverMethod } from './observer.js';
+
+export type { Place };
 
 /** Something that an extension did. */
 export interface Change {
@@ -42,6 +45,8 @@ export interface Warning {
     | 'NO_EFFECT'
     | 'EXTENSION';
   readonly message: string;
+  /** The places that the message gives, as for a `Problem`. */
+  readonly places?: Problem['places'];
 }
 
 /** A read-only view of what a boot found, whether or not it succeeded. */
@@ -68,4 +73,14 @@ export interface Deployment {
   interceptorsOf(bean: Bean): readonly Bean[];
   /** The enabled decorators of the bean, in call order. */
   decoratorsOf(bean: Bean): readonly Bean[];
+  /** Where something is in the source, if the platform can tell. What an extension made without a class is where that is. */
+  placeOf?(subject: Class | Bean | ObserverMethod | InjectionPoint | ExtensionSummary | Exclusion): Place | undefined;
+  /** The name of the module of `Bootstrap.use` that something came with. */
+  moduleOf?(subject: Bean | ObserverMethod | ExtensionSummary): string | undefined;
+  /** The enabled beans that a problem or a warning of this deployment is about. */
+  beansOf?(finding: Problem | Warning): readonly Bean[];
+  /** The observers that the events of an injected `Emitter` may reach. For any other point, none. */
+  observersOf?(point: InjectionPoint): readonly ObserverMethod[];
+  /** Whether a point that needs one bean has none, or several. */
+  faultOf?(point: InjectionPoint): 'unsatisfied' | 'ambiguous' | undefined;
 }

@@ -33,34 +33,36 @@ import { DefaultBean, defaults } from 'sinter/defaults';
 import { AfterBeanDiscovery, defineExtension, ProcessAnnotatedType, ProcessBeanAttributes } from 'sinter/spi';
 import { beans } from '../support/problems.js';
 
-const Mailer = token<object>('Mailer');
-const Clock = token<object>('Clock');
 const Fast = qualifier('Fast');
 const Slow = qualifier('Slow');
 
-@Inject(Mailer)
-class Receipts {
-  constructor(readonly mailer: object) {}
-}
-
-class Newsletter {
-  @Inject(Mailer) mailer!: object;
-}
-
-@ApplicationScoped()
-@Implements(Mailer)
-class SmtpMailer {}
-
 const named = (name: string) => ({ [name]: class {} })[name]!;
-const mailer = (name: string, ...annotations: Parameters<typeof annotate>[1]) =>
-  annotate(named(name), [Implements(Mailer), ...annotations]);
+
+/** Made anew for each case, since a report names the classes of a token that were not added. */
+export function parts() {
+  const Mailer = token<object>('Mailer');
+  const Clock = token<object>('Clock');
+
+  @Inject(Mailer)
+  class Receipts {
+    constructor(readonly mailer: object) {}
+  }
+
+  class Newsletter {
+    @Inject(Mailer) mailer!: object;
+  }
+
+  const mailer = (name: string, ...annotations: Parameters<typeof annotate>[1]) =>
+    annotate(named(name), [Implements(Mailer), ...annotations]);
+  return { Mailer, Clock, Receipts, Newsletter, mailer, smtp: () => mailer('SmtpMailer', ApplicationScoped) };
+}
 
 const vetoing = (type: Parameters<typeof annotate>[0], reason: string) =>
   defineExtension('testing', (on) => on(ProcessAnnotatedType, (event) => event.veto(reason), { type }));
 
 /** Boots that fail, by the name of the file that holds the report. */
-export const failures: Record<string, () => Bootstrap> = {
-  'ambiguous-and-vetoed'() {
+export const failures: Record<string, (given: ReturnType<typeof parts>) => Bootstrap> = {
+  'ambiguous-and-vetoed'({ Mailer, Clock, Receipts, Newsletter, smtp }) {
     class Mailers {
       @Produces(Mailer) test() {
         return {};
@@ -75,25 +77,26 @@ export const failures: Record<string, () => Bootstrap> = {
         readonly clock: object,
       ) {}
     }
-    return beans(SmtpMailer, Mailers, Receipts, Newsletter, SystemClock, Checkout).extensions(
+    return beans(smtp(), Mailers, Receipts, Newsletter, SystemClock, Checkout).extensions(
       vetoing(SystemClock, 'replaced in tests'),
     );
   },
-  'nothing-close': () => beans(Receipts),
-  'lost-default': () => beans(Receipts, mailer('FastMailer', Fast)),
-  'other-qualifiers': () => beans(mailer('SlowMailer', Slow)).factory(String, [dep(Mailer, Fast)], () => ''),
-  'unselected-alternative': () => beans(Receipts, mailer('FakeMailer', Alternative)),
-  'cut-by-typed': () => beans(Receipts, mailer('HiddenMailer', Typed())),
-  'missing-implements': () => beans(Receipts, named('PostalMailer')),
-  'token-of-the-same-name': () => beans(Receipts).value(token<object>('Mailer'), {}),
-  'displaced-default'() {
+  'nothing-close': ({ Receipts }) => beans(Receipts),
+  'lost-default': ({ Receipts, mailer }) => beans(Receipts, mailer('FastMailer', Fast)),
+  'other-qualifiers': ({ Mailer, mailer }) =>
+    beans(mailer('SlowMailer', Slow)).factory(String, [dep(Mailer, Fast)], () => ''),
+  'unselected-alternative': ({ Receipts, mailer }) => beans(Receipts, mailer('FakeMailer', Alternative)),
+  'cut-by-typed': ({ Receipts, mailer }) => beans(Receipts, mailer('HiddenMailer', Typed())),
+  'missing-implements': ({ Receipts }) => beans(Receipts, named('PostalMailer')),
+  'token-of-the-same-name': ({ Receipts }) => beans(Receipts).value(token<object>('Mailer'), {}),
+  'displaced-default'({ mailer, smtp }) {
     const ConsoleMailer = mailer('ConsoleMailer', DefaultBean());
-    return beans(ConsoleMailer, SmtpMailer)
+    return beans(ConsoleMailer, smtp())
       .factory(String, [ConsoleMailer], () => '')
       .extensions(defaults());
   },
-  'classes-that-share-a-name': () => beans(Receipts, mailer('Sender'), mailer('Sender')),
-  'tied-alternatives': () =>
+  'classes-that-share-a-name': ({ Receipts, mailer }) => beans(Receipts, mailer('Sender'), mailer('Sender')),
+  'tied-alternatives': ({ Receipts, mailer }) =>
     beans(Receipts, mailer('First', Alternative, Priority(5)), mailer('Second', Alternative, Priority(5))),
   cycle() {
     @Singleton()
@@ -106,7 +109,7 @@ export const failures: Record<string, () => Bootstrap> = {
     }
     return beans(Orders, Billing);
   },
-  definitions() {
+  definitions({ Clock }) {
     @Eager()
     class Warm {}
     class Pools {
@@ -133,8 +136,8 @@ export const failures: Record<string, () => Bootstrap> = {
       annotate(named('Two'), [Named('same')]),
     ).factory(String, [all(Tab)], () => '');
   },
-  extension: () =>
-    beans(SmtpMailer).extensions(
+  extension: ({ smtp }) =>
+    beans(smtp()).extensions(
       defineExtension('audit', (on) => {
         on(ProcessAnnotatedType, (event) => event.configureAnnotatedType().method('send'));
         on(AfterBeanDiscovery, (event) => event.addProblem('every mailer needs an owner'));
@@ -156,6 +159,7 @@ export const failures: Record<string, () => Bootstrap> = {
 
 /** A sound application with something to say in every part of an explanation. */
 export function explained() {
+  const { Mailer, Clock, mailer, smtp } = parts();
   const Timed = interceptorBinding('Timed');
   class Timer {
     @AroundInvoke() around(context: InvocationContext) {
@@ -172,7 +176,7 @@ export function explained() {
   const interceptor = (name: string) => annotate({ [name]: class extends Timer {} }[name]!, [Interceptor, Timed]);
   const Vetoed = mailer('OldMailer');
   const bootstrap = beans(
-    SmtpMailer,
+    smtp(),
     QueueMailer,
     mailer('BatchMailer', Alternative, Priority(10)),
     mailer('FastMailer', Fast),

@@ -4,10 +4,12 @@ import { stripVTControlCharacters } from 'node:util';
 import { Bootstrap, DeploymentError, Emitter, Singleton, annotate, Eager } from 'sinter';
 import { test } from 'uvu';
 import { beans, rejection } from '../support/problems.js';
-import { explained, failures } from './cases.js';
+import { explained, failures, parts } from './cases.js';
 
 /** Run with UPDATE_REPORTS=1 to rewrite the files, and then read the diff. */
-function matchesFile(name: string, actual: string) {
+function matchesFile(name: string, text: string) {
+  // places.test.ts checks the numbers, so that an edit of the cases does not change every file.
+  const actual = text.replaceAll(/(?<=\.ts:)\d+/g, 'LINE');
   const file = new URL(`expected/${name}.txt`, import.meta.url);
   if (process.env.UPDATE_REPORTS) writeFileSync(file, `${actual}\n`);
   assert.equal(`${actual}\n`, readFileSync(file, 'utf8'));
@@ -15,7 +17,7 @@ function matchesFile(name: string, actual: string) {
 
 for (const [name, bootstrap] of Object.entries(failures)) {
   test(`the report of ${name} reads as expected`, async () => {
-    const error = await rejection(bootstrap().initialize());
+    const error = await rejection(bootstrap(parts()).initialize());
     assert.ok(error instanceof DeploymentError);
     matchesFile(name, error.message);
     for (const { message } of error.problems) assert.ok(error.message.includes(message));
@@ -23,7 +25,7 @@ for (const [name, bootstrap] of Object.entries(failures)) {
 }
 
 test('a report has colour only when asked', async () => {
-  const error: DeploymentError = await rejection(failures['nothing-close']!().validate());
+  const error: DeploymentError = await rejection(failures['nothing-close']!(parts()).validate());
   assert.equal(error.format(), error.message);
   assert.notEqual(error.format({ color: true }), error.message);
   assert.equal(stripVTControlCharacters(error.format({ color: true })), error.message);
@@ -64,7 +66,7 @@ test('provenance says which extension did what, in which event', async () => {
 });
 
 test('inspect resolves on a failed boot, and creates no bean on a sound one', async () => {
-  const failed = await failures['ambiguous-and-vetoed']!().inspect();
+  const failed = await failures['ambiguous-and-vetoed']!(parts()).inspect();
   assert.deepEqual(
     failed.problems.map(({ code }) => code),
     ['AMBIGUOUS', 'UNSATISFIED'],
