@@ -6,16 +6,13 @@ import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { globSync } from 'tinyglobby';
 import { test } from 'uvu';
-import { installPacked, pack, Project, root } from '../support/packed.js';
+import { installPacked, pack, Project, root, specifiers } from '../support/packed.js';
 import manifest from '../../package.json' with { type: 'json' };
 
 const project = await installPacked('publint@0.3.25', '@arethetypeswrong/cli@0.18.5');
 const installed = join(project.dir, 'node_modules/sinter');
 const files = globSync('**', { cwd: installed, dot: true, ignore: ['node_modules'] });
 const read = (file: string) => readFileSync(join(installed, file), 'utf8');
-const specifiers = Object.keys(manifest.exports)
-  .filter((entry) => entry !== './package.json')
-  .map((entry) => `sinter${entry.slice(1)}`);
 
 /** Installs in a new project, which must print no warning, and runs a program there. */
 async function assertInstallsQuietly(source: string) {

@@ -3,9 +3,15 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import manifest from '../../package.json' with { type: 'json' };
 
 /** The root of the checkout. */
 export const root = fileURLToPath(new URL('../..', import.meta.url));
+
+/** The name of each entry point, as users import it. */
+export const specifiers = Object.keys(manifest.exports)
+  .filter((entry) => entry !== './package.json')
+  .map((entry) => `sinter${entry.slice(1)}`);
 
 export interface Outcome {
   status: number | null;

@@ -3,9 +3,8 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import { installNewestNode, NEWEST_NODE } from '../../support/newest-node.js';
-import { root } from '../../support/packed.js';
+import { root, specifiers } from '../../support/packed.js';
 import { APP_OUTPUT, documented, installSetup, linesOf } from '../../support/setups.js';
-import manifest from '../../../package.json' with { type: 'json' };
 
 const project = await installSetup('test/slow/setups/compilers', 'app.ts', 'inferred.ts', 'plain.js', 'plain.cjs');
 const compilers = {
@@ -18,9 +17,6 @@ const LEGACY = ['--experimentalDecorators'];
 const METADATA = [...LEGACY, '--emitDecoratorMetadata'];
 const NODE_TYPES = ['--types', 'node', '--typeRoots', join(root, 'node_modules/@types')];
 
-const specifiers = Object.keys(manifest.exports)
-  .filter((entry) => entry !== './package.json')
-  .map((entry) => `sinter${entry.slice(1)}`);
 const exportAll = (names: string[]) => names.map((name, index) => `export * as e${index} from '${name}';`).join('\n');
 // These speak of Node's or the web's requests and responses.
 const NEED_TYPES = ['sinter/http', 'sinter/fetch', 'sinter/probe'];

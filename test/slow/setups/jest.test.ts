@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'uvu';
 import { documented, installSetup } from '../../support/setups.js';
 
-const project = await installSetup('test/slow/setups/jest', 'shop.ts', 'spied.ts');
+const project = await installSetup('test/slow/setups/jest', 'shop.ts', 'spies.ts');
 project.write({ 'jest.config.cjs': documented('jest.config.cjs') });
 
 async function assertPasses(...args: string[]) {

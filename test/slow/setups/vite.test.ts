@@ -9,7 +9,7 @@ import { root } from '../../support/packed.js';
 import { logOfPage } from '../../support/page-log.js';
 import { APP_OUTPUT, documented, installSetup } from '../../support/setups.js';
 
-const project = await installSetup('test/slow/setups/vite', 'app.ts', 'shop.ts', 'spied.ts');
+const project = await installSetup('test/slow/setups/vite', 'app.ts', 'shop.ts', 'spies.ts');
 project.write({ 'vite.config.js': documented('vite.config.js'), 'tsconfig.json': documented('tsconfig.json') });
 const read = (file: string) => readFileSync(join(project.dir, file), 'utf8');
 
