@@ -43,7 +43,7 @@ function guardErrorHandler(handler: Settings['onError']): (error: unknown) => vo
 
 /** What the phases of one boot share. */
 export class Boot implements BootView {
-  readonly problems = new Problems();
+  readonly problems: Problems;
   readonly ledger = new Ledger();
   readonly parent: Boot | undefined;
   readonly registry: Registry;
@@ -76,6 +76,7 @@ export class Boot implements BootView {
     const id = settings.id ?? `sinter-${++bootCount}`;
     const parent = (this.parent = settings.parent && boots.get(settings.parent));
     this.registry = new Registry(parent?.registry);
+    this.problems = new Problems(this.registry.names);
     this.deployment = new DeploymentView(this.registry, this.ledger, this.problems);
     this.candidates = new Candidates(this.registry);
     this.properties = parent ? new Map([...parent.properties, ...settings.properties]) : settings.properties;

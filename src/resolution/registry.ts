@@ -4,7 +4,7 @@ import { Names } from '../beans/names.js';
 import type { ObserverDefinition } from '../beans/observer-definition.js';
 import { isExplicit } from '../beans/qualifiers.js';
 import { Vocabulary } from '../beans/vocabulary.js';
-import { renderBlock, type Details } from '../errors/problem.js';
+import { Problems, type Details } from '../errors/problem.js';
 import type { Annotation, AnnotationType } from '../metadata/annotation.js';
 import { includesAll } from '../metadata/annotation-values.js';
 import { Any, ApplicationScoped, Dependent, RequestScoped, Singleton } from '../metadata/built-in-annotations.js';
@@ -56,9 +56,8 @@ export class Registry implements Lexicon {
   /** Every definition in the order added, disabled ones too. */
   readonly definitions: BeanDefinition[] = [];
   readonly exclusions: ExplainedExclusion[] = [];
-  /** The warnings that boot came across. Unlike those that are worked out on demand, `initialize()` prints them. */
-  readonly warnings: Warning[] = [];
   readonly scopesWithContext: Set<AnnotationType>;
+  readonly #warnings = new Problems<Warning['code']>(this.names);
   #index = new TypeIndex();
   /** The beans of ancestors that this container has replaced. */
   #hidden: Set<BeanDefinition> | undefined;
@@ -101,8 +100,12 @@ export class Registry implements Lexicon {
   }
 
   warn(code: Warning['code'], headline: string, details: Details): void {
-    const message = renderBlock(`${code}  ${headline}`, details);
-    if (!this.warnings.some((known) => known.message === message)) this.warnings.push({ code, message });
+    this.#warnings.add(code, headline, details);
+  }
+
+  /** The warnings that boot came across. Unlike those that are worked out on demand, `initialize()` prints them. */
+  get warnings(): readonly Warning[] {
+    return this.#warnings.all;
   }
 
   get beans(): BeanDefinition[] {

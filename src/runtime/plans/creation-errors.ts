@@ -1,6 +1,6 @@
 import { describeBean } from '../../beans/describe-bean.js';
 import type { LinkedBean } from '../../beans/linked-bean.js';
-import { abridge } from '../../diagnostics/resolution-report.js';
+import { abridge } from '../../errors/block.js';
 import { AsyncBeanError, IllegalStateError } from '../../errors/errors.js';
 import { renderBlock } from '../../errors/problem.js';
 import { nameOf } from '../../metadata/types.js';
