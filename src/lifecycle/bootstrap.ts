@@ -1,12 +1,11 @@
-import { toProduceFunction } from '../beans/function-recipe.js';
 import { DeploymentError } from '../errors/deployment-error.js';
-import { toAnnotation, type Annotation, type AnnotationLike, type AnnotationType } from '../metadata/annotation.js';
+import type { AnnotationLike } from '../metadata/annotation.js';
 import { requireClass, requireFunction, requireText } from '../metadata/arguments.js';
-import { Dependent, Singleton } from '../metadata/built-in-annotations.js';
-import type { Injectable, InjectedAll } from '../metadata/dependency.js';
-import type { Callable } from '../metadata/elements.js';
+import type { Dependency, Injectable, Injected, InjectedAll } from '../metadata/dependency.js';
+import type { Unless } from '../metadata/misfits.js';
 import { checkOptionNames, checkOptions } from '../metadata/options.js';
 import { describeValue, requireType, type Class, type TypeRef, type ValueOf } from '../metadata/types.js';
+import { isPromise } from '../platform/promises.js';
 import type { ScanOptions } from '../platform/platform.js';
 import { CLOSE_OPTIONS } from '../runtime/container/running-container.js';
 import type { BeanManager } from '../spi/bean-manager.js';
@@ -17,16 +16,31 @@ import { Boot, requireContainer } from './boot.js';
 import { requireExtension } from './dispatch/load-extension.js';
 import { shutDown } from './phases/shut-down.js';
 import { runBoot, runBootSync } from './run-boot.js';
-import { copySettings, emptySettings, type EnablementList } from './settings.js';
+import {
+  copySettings,
+  emptySettings,
+  type BeanSource,
+  type EnablementList,
+  type ProvidedClass,
+  type SuppliedBean,
+} from './settings.js';
+import {
+  aliasSource,
+  classSource,
+  factorySource,
+  supersedes,
+  valueSource,
+  type FactoryOptions,
+  type ProvideOptions,
+} from './wiring/sources.js';
 
-/** The options of `Bootstrap.factory`. */
-export interface FactoryOptions<T> {
-  /** The default is `Dependent`. */
-  readonly scope?: AnnotationType | Annotation;
-  /** The default is `Default`. */
-  readonly qualifiers?: readonly AnnotationLike[];
-  /** Cleans up a product, and may be async. The default is to do nothing. */
-  readonly dispose?: (product: T) => unknown;
+export type { FactoryOptions, ProvideOptions };
+
+function requireModule<F>(module: F): F {
+  if (typeof module === 'function' && !/^class\b/.test(Function.prototype.toString.call(module))) return module;
+  throw new TypeError(
+    `use() needs a function of the Bootstrap, but got ${describeValue(module)}. A class goes to beanClasses(), an import to modules(), and an extension to extensions().`,
+  );
 }
 
 function containerOf({ problems, container }: Boot): Container {
@@ -37,10 +51,12 @@ function containerOf({ problems, container }: Boot): Container {
 /** Describes an application, and boots it. Each method that adds something changes this object and returns it. */
 export class Bootstrap {
   #settings = emptySettings();
+  /** The name of the module that `use` is calling. */
+  #module: string | undefined;
 
   /** Adds classes as beans. They need no annotation. */
   beanClasses(...classes: readonly Class[]): this {
-    classes.forEach((type) => this.#settings.sources.push(requireClass(type, 'beanClasses()')));
+    classes.forEach((type) => this.#add(requireClass(type, 'beanClasses()')));
     return this;
   }
 
@@ -51,7 +67,7 @@ export class Bootstrap {
         const given = namespace instanceof Promise ? 'a promise: await the import' : describeValue(namespace);
         throw new TypeError(`modules() needs the result of "import * as", but got ${given}.`);
       }
-      this.#settings.sources.push({ kind: 'module', namespace });
+      this.#add({ kind: 'module', namespace });
     }
     return this;
   }
@@ -60,20 +76,13 @@ export class Bootstrap {
   scan(directory: string | URL, options: ScanOptions = {}): this {
     if (!(directory instanceof URL)) requireText(directory, 'scan()');
     checkOptionNames(options, ['include', 'exclude'], 'scan()');
-    this.#settings.sources.push({ kind: 'scan', directory, options });
+    this.#add({ kind: 'scan', directory, options });
     return this;
   }
 
   /** Adds a value as a singleton. The container never destroys it, since the caller made it. */
   value<K extends TypeRef>(type: K, value: ValueOf<K>, ...qualifiers: readonly AnnotationLike[]): this {
-    this.#settings.sources.push({
-      kind: 'value',
-      type: requireType(type, 'value()'),
-      scope: Singleton(),
-      qualifiers: qualifiers.map((qualifier) => toAnnotation(qualifier, 'value()')),
-      value,
-    });
-    return this;
+    return this.#add(valueSource(type, value, qualifiers, 'value()'));
   }
 
   /** Adds a bean that a function makes from its dependencies. The function may be async. */
@@ -83,22 +92,74 @@ export class Bootstrap {
     produce: (...args: InjectedAll<L>) => ValueOf<K> | Promise<ValueOf<K>>,
     options: FactoryOptions<ValueOf<K>> = {},
   ): this {
-    if (!Array.isArray(dependencies))
-      throw new TypeError('factory() needs a list of dependencies, as in factory(Type, [], fn).');
-    checkOptionNames(options, ['scope', 'qualifiers', 'dispose'], 'factory()');
-    const { scope = Dependent, qualifiers = [], dispose } = options;
-    this.#settings.sources.push({
-      kind: 'factory',
-      type: requireType(type, 'factory()'),
-      scope: toAnnotation(scope, 'factory()'),
-      qualifiers: qualifiers.map((qualifier) => toAnnotation(qualifier, 'factory()')),
-      produce: toProduceFunction(
-        dependencies,
-        requireFunction(produce, 'factory(Type, [...dependencies], fn)'),
-        'factory()',
-      ),
-      dispose: dispose && (requireFunction(dispose, 'The option "dispose"') as Callable),
-    });
+    return this.#add(factorySource(type, dependencies, produce, options));
+  }
+
+  /** Adds a bean of just this type, made from a class that needs no annotation. Each call adds a bean of its own. */
+  provide<K extends TypeRef, P extends unknown[], const L extends readonly Injectable[] = readonly Injectable[]>(
+    type: K,
+    beanClass: new (...args: P) => ValueOf<K>,
+    options: ProvideOptions<L, P> = {},
+  ): this {
+    return this.#add(classSource(type, beanClass, options, 'provide()'));
+  }
+
+  /** Offers what `target` gives under `type` too, with these qualifiers. `dep(Target, Qualifier())` picks a qualified target. */
+  alias<K extends TypeRef, T extends TypeRef | Dependency>(
+    type: K,
+    target: T &
+      Unless<
+        [Injected<T>] extends [ValueOf<K>]
+          ? never
+          : ['the alias needs', ValueOf<K>, 'but its target gives', Injected<T>],
+        unknown
+      >,
+    ...qualifiers: readonly AnnotationLike[]
+  ): this {
+    return this.#add(aliasSource(type, target, qualifiers));
+  }
+
+  /** Puts a class in the place of the beans of this type, wherever they were added. The last call wins. */
+  replace<K extends TypeRef, P extends unknown[], const L extends readonly Injectable[] = readonly Injectable[]>(
+    type: K,
+    beanClass: new (...args: P) => ValueOf<K>,
+    options: ProvideOptions<L, P> = {},
+  ): this {
+    return this.#replace(classSource(type, beanClass, options, 'replace()'));
+  }
+
+  /** The same with a value. Given qualifiers, it replaces only the beans that have them. */
+  replaceValue<K extends TypeRef>(type: K, value: ValueOf<K>, ...qualifiers: readonly AnnotationLike[]): this {
+    return this.#replace(valueSource(type, value, qualifiers, 'replaceValue()'));
+  }
+
+  /** Calls each module with this `Bootstrap`, unless it has been used before. Messages give the function's name. */
+  use(...modules: readonly ((bootstrap: Bootstrap) => unknown)[]): this {
+    const { usedModules } = this.#settings;
+    const outer = this.#module;
+    for (const module of modules) {
+      if (usedModules.has(requireModule(module))) continue;
+      usedModules.add(module);
+      const name = (this.#module = module.name || '(anonymous)');
+      try {
+        const result = module(this);
+        if (isPromise(result)) {
+          result.catch(console.error);
+          throw new TypeError(
+            `The module "${name}" returned a promise, but use() does not wait. Await its work first, or move that to a factory.`,
+          );
+        }
+        if (typeof result === 'function')
+          throw new TypeError(
+            `The module "${name}" returned a function. If it makes a module, call it: use(${name}()).`,
+          );
+      } catch (error) {
+        usedModules.delete(module);
+        throw error;
+      } finally {
+        this.#module = outer;
+      }
+    }
     return this;
   }
 
@@ -210,6 +271,18 @@ export class Bootstrap {
 
   #prepare({ validating }: { validating: boolean }): Boot {
     return new Boot(copySettings(this.#settings), validating, shutDown);
+  }
+
+  #add(source: BeanSource): this {
+    const { sources, moduleNames } = this.#settings;
+    sources.push(source);
+    if (this.#module !== undefined && !moduleNames.has(source)) moduleNames.set(source, this.#module);
+    return this;
+  }
+
+  #replace(source: SuppliedBean | ProvidedClass): this {
+    this.#settings.sources = this.#settings.sources.filter((earlier) => !supersedes(source, earlier));
+    return this.#add({ ...source, replaces: true });
   }
 
   #enable(list: EnablementList, classes: readonly Class[]): this {

@@ -5,7 +5,8 @@ import { typeClosure } from '../metadata/type-closure.js';
 import type { TypeModel } from '../metadata/type-model.js';
 import type { Class } from '../metadata/types.js';
 import type { Registry } from '../resolution/registry.js';
-import type { SuppliedBean } from './settings.js';
+import type { BeanSource, ProvidedClass, SuppliedBean } from './settings.js';
+import { readProvidedClass } from './wiring/provided-class.js';
 
 /** A type on its way to becoming a bean. */
 export interface Candidate {
@@ -13,6 +14,8 @@ export interface Candidate {
   type: TypeModel;
   /** The extension that added it. */
   source: string | undefined;
+  /** What the `Bootstrap` was given that brought it in. */
+  readonly origin: BeanSource | undefined;
   /** Whether someone asked for this very class, rather than for a module or a folder. */
   requested: boolean;
   processed: boolean;
@@ -36,15 +39,21 @@ export class Candidates {
     return this.all.filter((candidate) => candidate.kind === 'type');
   }
 
-  discover(type: Class, requested: boolean): void {
+  discover(type: Class, origin: BeanSource): void {
+    const requested = origin === type;
     const known = this.#originals.get(type);
     if (known) known.requested ||= requested;
-    else this.#append(readType(type), undefined, requested);
+    else this.#append(readType(type), undefined, requested, origin);
   }
 
-  discoverAnnotated(exported: readonly Class[]): void {
+  /** A provided class is a bean of its own each time, beside any that the class is by itself. */
+  provide(provided: ProvidedClass): void {
+    this.#push(readProvidedClass(provided), undefined, true, provided);
+  }
+
+  discoverAnnotated(exported: readonly Class[], origin: BeanSource): void {
     for (const type of exported) {
-      if (bearsAnnotations(type)) this.discover(type, false);
+      if (bearsAnnotations(type)) this.discover(type, origin);
       else this.#unannotated.add(type);
     }
   }
@@ -88,10 +97,15 @@ export class Candidates {
       : this.#withId.get(id)?.find((known) => known.type.class === type);
   }
 
-  #append(type: TypeModel, source: string | undefined, requested: boolean): void {
-    const candidate: Candidate = { kind: 'type', type, source, requested, processed: false, veto: undefined };
+  #push(type: TypeModel, source: string | undefined, requested: boolean, origin?: BeanSource): Candidate {
+    const candidate: Candidate = { kind: 'type', type, source, origin, requested, processed: false, veto: undefined };
     this.all.push(candidate);
     this.#registry.names.add(type.class);
+    return candidate;
+  }
+
+  #append(type: TypeModel, source: string | undefined, requested: boolean, origin?: BeanSource): void {
+    const candidate = this.#push(type, source, requested, origin);
     if (type.id === undefined) this.#originals.set(type.class, candidate);
     else this.#withId.set(type.id, [...(this.#withId.get(type.id) ?? []), candidate]);
   }

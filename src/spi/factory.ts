@@ -1,9 +1,9 @@
 import { Dependency, type InjectedAll } from '../metadata/dependency.js';
 import type { TypeRef, ValueOf } from '../metadata/types.js';
 
-/** Creates instances of a dependent class whose `assisted()` parameters are `A`. They belong to the caller. */
+/** Creates instances of a dependent class whose `assisted()` parameters and fields are `A`. They belong to the caller. */
 export interface Factory<T, A extends readonly unknown[] = []> {
-  /** A new instance, with `args` in its `assisted()` parameters. */
+  /** A new instance, with `args` in its `assisted()` parameters, and then in its `assisted()` fields, base class first. */
   create(...args: A): T;
   /** The same, for a class that is created asynchronously. */
   createAsync(...args: A): Promise<T>;

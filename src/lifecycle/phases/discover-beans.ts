@@ -66,7 +66,10 @@ function stepsFor(boot: Boot, specializers: Specializers): Step[] {
 
 /** Takes a bean through its steps. Its specializers go first, because a veto of one revives it. */
 function beanProcessor(boot: Boot, specializers: Specializers): Step {
-  const runSteps = stepsFor(boot, specializers).reduce((first, next) => (bean) => after(first(bean), () => next(bean)));
+  const steps = stepsFor(boot, specializers).reduce((first, next) => (bean) => after(first(bean), () => next(bean)));
+  // Only a bean that `replace` took out is vetoed this early.
+  const runSteps: Step =
+    boot.registry.exclusions.length > 0 ? (bean): Later<void> => (bean.vetoed ? undefined : steps(bean)) : steps;
   if (specializers.size === 0) return runSteps;
   const processed = new Set<BeanDefinition>();
   const process: Step = (bean) => {

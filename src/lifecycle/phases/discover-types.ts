@@ -43,10 +43,11 @@ async function scan({ problems }: Boot, { directory, options }: ScannedFolder): 
 export function discoverTypes(boot: Boot): Later<void> {
   const { candidates } = boot;
   return inSequence(boot.settings.sources, (source) => {
-    if (typeof source === 'function') return candidates.discover(source, true);
-    if (source.kind === 'module') return candidates.discoverAnnotated(exportedClassesOf(source.namespace));
+    if (typeof source === 'function') return candidates.discover(source, source);
+    if (source.kind === 'module') return candidates.discoverAnnotated(exportedClassesOf(source.namespace), source);
+    if (source.kind === 'class') return candidates.provide(source);
     if (source.kind !== 'scan') return candidates.all.push(source);
     if (boot.settings.synchronous) return refuseToWait(boot, 'SCAN', `scan() of ${String(source.directory)}`);
-    return scan(boot, source).then((classes) => candidates.discoverAnnotated(classes));
+    return scan(boot, source).then((classes) => candidates.discoverAnnotated(classes, source));
   });
 }
