@@ -1,13 +1,18 @@
 // What `initializeSync()` does where `initialize()` would wait.
-import type { ProblemCode } from '../../errors/problem.js';
+import type { ProblemCode, Problems } from '../../errors/problem.js';
+import type { Runtime } from '../../runtime/container/runtime.js';
 import { ignore } from '../../runtime/later.js';
-import type { Boot } from '../boot.js';
 
 /**
  * Makes a problem of work that is asynchronous. `pending` is its promise, if it has begun. The result never settles,
  * so the steps that would have followed the work never run.
  */
-export function refuseToWait(boot: Boot, code: ProblemCode, work: string, pending?: unknown): Promise<never> {
+export function refuseToWait(
+  boot: { readonly problems: Problems; readonly runtime: Runtime },
+  code: ProblemCode,
+  work: string,
+  pending?: unknown,
+): Promise<never> {
   const instead = code === 'SCAN' ? 'import the files and pass them to modules()' : 'make it synchronous';
   boot.problems.add(code, `${work} is asynchronous, and initializeSync() cannot wait for it`, {
     fix: `use await initialize(), or ${instead}`,
