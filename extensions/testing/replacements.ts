@@ -33,8 +33,10 @@ export function applyReplacements(on: Observe, replacements: readonly Replacemen
   on(
     AfterBeanDiscovery,
     (event, manager) => {
+      // The beans of a parent container stay. A replacement shadows them.
+      const replaceable = new Set(manager.beans.filter(({ source }) => source !== TESTING));
       for (const { type, qualifiers, by } of replacements) {
-        const originals = manager.getBeans(type, ...qualifiers).filter(({ source }) => source !== TESTING);
+        const originals = manager.getBeans(type, ...qualifiers).filter((bean) => replaceable.has(bean));
         for (const bean of originals) event.veto(bean, 'replaced in tests', { keepProducers: true });
         if ('class' in by) continue;
         event

@@ -2,6 +2,7 @@ import { type AnnotationLike, Bootstrap, type Class, type Type, type TypeRef, ty
 import { defineExtension, resolveType } from 'sinter/spi';
 import { EventLog } from './event-log.js';
 import { addInjectedClasses } from './injected-classes.js';
+import { type MockFactory, mockMissing } from './mocks.js';
 import { keepOnly } from './pruning.js';
 import { includesAll, toQualifiers } from './qualifiers.js';
 import { applyReplacements, type Replacement, TESTING } from './replacements.js';
@@ -12,6 +13,7 @@ export class TestBed {
   readonly #application: Bootstrap | undefined;
   #replacements: readonly Replacement[] = [];
   #roots: readonly Type[] = [];
+  #mockFactory: MockFactory | undefined;
 
   /** The `Bootstrap` is never changed. Without one, the application is what `only` names and the classes that those inject. */
   constructor(application?: Bootstrap) {
@@ -37,6 +39,17 @@ export class TestBed {
     return this.#replace(type, qualifiers, { class: stub });
   }
 
+  /**
+   * Fills each dependency that no bean satisfies with what `factory` makes for its type. `TestApp.get` gives the same
+   * mock. Where `factory` returns `undefined`, the dependency stays a problem.
+   */
+  mockMissing(factory: (type: Type) => unknown): this {
+    if (typeof factory !== 'function')
+      throw new TypeError('mockMissing() needs a function that makes a mock, as in mockMissing(() => mock()).');
+    this.#mockFactory = factory;
+    return this;
+  }
+
   /** Boots just the beans of these types, and what they need. By default the whole application boots. */
   only(...types: readonly TypeRef[]): this {
     if (types.length === 0) throw new TypeError('only() needs at least one class or token.');
@@ -46,13 +59,14 @@ export class TestBed {
 
   /** Boots a new, independent container. */
   async start(): Promise<TestApp> {
-    const [replacements, roots] = [this.#replacements, this.#roots];
+    const [replacements, roots, mockFactory] = [this.#replacements, this.#roots, this.#mockFactory];
     const log = new EventLog();
     const testing = defineExtension(TESTING, (on) => {
       log.record(on);
       if (!this.#application) addInjectedClasses(on, roots, replacements);
       applyReplacements(on, replacements);
       if (roots.length > 0) keepOnly(on, roots);
+      if (mockFactory) mockMissing(on, mockFactory);
     });
     const bootstrap = this.#application?.copy() ?? new Bootstrap();
     return testApp(await bootstrap.extensions(testing).initialize(), log);
