@@ -30,7 +30,6 @@ const scriptsByUrl = new Map<string, Script | undefined>();
 
 /** Gives `undefined` where there is no inspector that answers at once, or no permission to use it. */
 function inSession<T>(work: (session: Session, inspector: Inspector) => T): T | undefined {
-  if (process.versions.bun ?? process.versions.deno) return undefined;
   try {
     const inspector = process.getBuiltinModule('node:inspector');
     const session = new inspector.Session();

@@ -55,9 +55,8 @@ function withSetting<T>(name: keyof ErrorConstructor, value: unknown, work: () =
 }
 
 function readCall(holder: { stack?: unknown }): SourceLine | undefined {
-  const hasFrames = !(process.versions.bun ?? process.versions.deno);
   const raw = (_error: unknown, frames: unknown): unknown => frames;
-  const stack = hasFrames ? withSetting('prepareStackTrace', raw, () => holder.stack) : holder.stack;
+  const stack = withSetting('prepareStackTrace', raw, () => holder.stack);
   if (typeof stack === 'string') {
     // Whoever wrote this text has applied the source maps.
     const [, file, line] = /^\s+at (?:.*? \()?(.+):(\d+):\d+\)?$/m.exec(stack) ?? [];
@@ -70,7 +69,7 @@ function readCall(holder: { stack?: unknown }): SourceLine | undefined {
   return sourceLineOf({ script, line: frame!.getLineNumber()! - 1, column: frame!.getColumnNumber()! - 1 });
 }
 
-export const locator: Locator = {
+const nodeLocator: Locator = {
   callOf(callee): Locate {
     const holder = {};
     withSetting('stackTraceLimit', 1, () => Error.captureStackTrace(holder, callee));
@@ -78,3 +77,6 @@ export const locator: Locator = {
   },
   declarationOf: (owner, member) => attempt(() => findDeclaration(owner, member)),
 };
+
+/** Bun has no such inspector, and Deno would stop to ask its user for permissions. */
+export const locator = (process.versions.bun ?? process.versions.deno) ? undefined : nodeLocator;
