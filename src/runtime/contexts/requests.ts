@@ -84,6 +84,12 @@ export class Requests {
     });
   }
 
+  /** For a delivery, which waits and is waited for already: opens a request that `work` ends, with no promise of its own. */
+  runUnannounced<T>(work: (request: Store) => T): T {
+    const store = this.#open();
+    return this.family.current.run(store, () => work(store));
+  }
+
   /** Ends the requests that `close()` could not wait for, oldest first. */
   endAll(failures: unknown[]): Later<void> {
     const attached = [...(this.stores.lifetimes.root.dependents ?? [])];

@@ -7,6 +7,7 @@ import { isAwaitedBy } from '../../platform/async-stack.js';
 import type { DeliveryOptions } from '../../spi/emitter.js';
 import { runInBackground } from '../contexts/background.js';
 import type { Contexts } from '../contexts/contexts.js';
+import type { Store } from '../contexts/store.js';
 import { attempt } from '../later.js';
 import { Metadata } from './metadata.js';
 import type { Notifier } from './notifier.js';
@@ -44,11 +45,11 @@ export class Delivery<E> {
     return this.#cancellation ? this.#deliverCancellably(this.#cancellation) : this.#deliver();
   }
 
-  async awaitObservers(): Promise<E> {
-    const { background } = this.contexts.stores.lifetimes;
+  async awaitObservers(request?: Store): Promise<E> {
+    const { lifetimes } = this.contexts.stores;
     const failures = this.#failures;
     const notifiers = this.route.async;
-    background.begin();
+    lifetimes.background.begin();
     await OFF_THE_STACK;
     if (this.options.mode === 'parallel') await this.#notifyInParallel();
     else {
@@ -62,7 +63,8 @@ export class Delivery<E> {
       }
     }
 
-    background.end();
+    if (request && !request.closeIfIdle()) await lifetimes.discard(request);
+    lifetimes.background.end();
     return this.#end();
   }
 
@@ -74,8 +76,11 @@ export class Delivery<E> {
       this.#failures.push(error);
     }
     if (route.async.length === 0 || this.#failures.length > 0) return new Promise((resolve) => resolve(this.#end()));
-    const isolated = contexts.requests.family.used || contexts.extended;
-    return isolated ? runInBackground(contexts, () => this.awaitObservers()) : this.awaitObservers();
+    const { requests } = contexts;
+    if (contexts.extended || requests.announcers) return runInBackground(contexts, () => this.awaitObservers());
+    return requests.family.used
+      ? requests.runUnannounced((request) => this.awaitObservers(request))
+      : this.awaitObservers();
   }
 
   #end(): E {
