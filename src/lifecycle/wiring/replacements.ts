@@ -2,7 +2,7 @@ import type { BeanDefinition } from '../../beans/bean-definition.js';
 import { contributorsOf, describeBean } from '../../beans/describe-bean.js';
 import { isExplicit, ONLY_ANY } from '../../beans/qualifiers.js';
 import { findNearMisses } from '../../diagnostics/near-misses.js';
-import { abridge, describeQuery } from '../../diagnostics/resolution-report.js';
+import { describeQuery } from '../../diagnostics/resolution-report.js';
 import type { Annotation } from '../../metadata/annotation.js';
 import { distinctAnnotations, includesAll } from '../../metadata/annotation-values.js';
 import { NONE } from '../../metadata/lists.js';
@@ -103,7 +103,8 @@ export class Replacements {
       `${call}() has nothing to replace: no bean matches ${describeQuery(registry, type, required)}`,
       {
         'added by': contributorsOf(bean),
-        close: abridge(findNearMisses(registry, type, required).map(({ text }) => text)),
+        where: bean.mention(),
+        close: findNearMisses(registry, type, required).map(({ line }) => line),
         fix: `add the bean that it should replace, or call ${instead}() in its place`,
       },
     );
