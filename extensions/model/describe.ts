@@ -86,6 +86,7 @@ export function describeDeployment(deployment: Deployment, names = new Names(dep
     id: names.observer(observer),
     ...originOf(observer),
     bean: listed(observer.declaringBean),
+    source: observer.source,
     types: observer.observedTypes.map(names.type),
     qualifiers: observer.qualifiers.map(names.qualifier),
     priority: observer.priority,

@@ -84,6 +84,8 @@ export interface InjectionPointModel {
 export interface ObserverModel extends OriginModel {
   readonly id: string;
   readonly bean?: string;
+  /** The extension that added it. */
+  readonly source?: string;
   readonly types: readonly string[];
   readonly qualifiers: readonly string[];
   readonly priority: number;
