@@ -1,7 +1,7 @@
 import { messageOf } from './reporting.js';
 
 /** How long closing waits for a server to take note, so that one that is down cannot hold the process. */
-export const GRACE = 2000;
+const GRACE = 2000;
 
 const FIRST_PAUSE = 10;
 const LONGEST_PAUSE = 500;
@@ -18,8 +18,8 @@ export function within<T>(timeout: number, work: Promise<T>): Promise<T> {
 }
 
 /** Waits for `work` to end in any way, but no longer than the grace period. */
-export function briefly(work: Promise<unknown> | undefined): Promise<unknown> | undefined {
-  return work && within(GRACE, work).catch(() => {});
+export async function briefly(work: Promise<unknown> | undefined): Promise<void> {
+  if (work) await within(GRACE, work).catch(() => {});
 }
 
 /**

@@ -39,7 +39,7 @@ export async function connectToPostgres(settings: PoolConfig, needs: Needs): Pro
         prepared = undefined;
         throw error;
       })),
-    close: async () => void (await briefly(pool.end())),
+    close: () => briefly(pool.end()),
   };
 }
 

@@ -55,7 +55,6 @@ class RunningAttempt implements Attempt {
 /** Takes the events of one observer from its queue, and tells BullMQ what became of each. */
 export class QueueWorker {
   readonly #attempts = new Set<RunningAttempt>();
-  readonly #running: Promise<void>;
   #worker: Worker | undefined;
   #stopped = false;
 
@@ -64,7 +63,7 @@ export class QueueWorker {
     private readonly observer: ObserverSettings,
     private readonly receiver: Receiver,
   ) {
-    this.#running = this.#run();
+    this.#run().catch(backend.onError);
   }
 
   /** Hands back what is still running, so that another process need not wait for its lock to expire. */
@@ -72,10 +71,8 @@ export class QueueWorker {
     this.#stopped = true;
     this.#takeNoMore();
     for (const attempt of this.#attempts) attempt.abandon();
-    const worker = this.#worker;
-    if (!worker) return;
-    await briefly(Promise.all([worker.getBackend().disconnectBlocking(true), this.#running]));
-    await briefly(worker.close(true));
+    // If the server does not answer, closing the engine's connections ends what is left.
+    await briefly(this.#worker?.close());
   }
 
   /** A worker that fails to start never tries again, and one that runs outlasts any outage. */

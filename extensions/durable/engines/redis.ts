@@ -1,4 +1,4 @@
-import type { RedisOptions } from 'ioredis';
+import type { Redis, RedisOptions } from 'ioredis';
 import { briefly } from '../waiting.js';
 import { StillConnecting, type Link, type Needs } from './backend.js';
 import { ifMissing, importBullmq, requirePeers } from './peers.js';
@@ -14,6 +14,7 @@ export async function connectToRedis(settings: RedisOptions & { url?: string }, 
   // Workers must outlast an outage. Storing has a time limit of its own.
   const options = { ...given, maxRetriesPerRequest: null, enableOfflineQueue: true, lazyConnect: false };
   const client = url === undefined ? new ioredis.Redis(options) : new ioredis.Redis(url, options);
+  const clients = withDuplicates(client);
   let failure: unknown;
   client.on('ready', () => (failure = undefined));
   client.on('error', (error) => {
@@ -29,7 +30,23 @@ export async function connectToRedis(settings: RedisOptions & { url?: string }, 
     },
     async close(): Promise<void> {
       if (client.status === 'ready') await briefly(client.quit());
-      client.disconnect();
+      for (const each of clients) {
+        // BullMQ may connect a client again that is disconnected during an outage. It must then give up.
+        each.options.retryStrategy = null;
+        each.on('error', () => {}).disconnect();
+      }
     },
   };
+}
+
+/** The client, and the copies that workers will make of it to wait on. */
+function withDuplicates(client: Redis): readonly Redis[] {
+  const clients = [client];
+  const duplicate = client.duplicate.bind(client);
+  client.duplicate = ((overrides) => {
+    const copy = duplicate(overrides);
+    clients.push(copy as Redis);
+    return copy;
+  }) as Redis['duplicate'];
+  return clients;
 }

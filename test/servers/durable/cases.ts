@@ -361,7 +361,7 @@ export function closingCases(test, engine: () => DurableEngine): void {
     const closed = first.container.close({ timeout: 300 });
     slow.open();
     await closed;
-    assert.deepEqual([ended.toSorted(), first.heard.length], [[1, 2, 3], 4]);
+    assert.deepEqual([ended.toSorted((a, b) => a - b), first.heard.length], [[1, 2, 3], 4]);
     assert.equal(first.by('mail')[0].metadata.signal.aborted, true);
     assert.deepEqual(first.errors, []);
     await assert.rejects(first.letters.list(), /closed/);

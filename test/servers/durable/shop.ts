@@ -4,7 +4,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { AroundInvoke, Bootstrap, EventMetadata, Inject, Interceptor, ObservesAsync, PreDestroy } from 'sinter';
 import { Priority, RequestScoped, Singleton, interceptorBinding, qualifier } from 'sinter';
 import { DeadLetters, Durable, DurableDelivery, DurableEvent, durable, type DurableOptions } from 'sinter/durable';
-import { During, Transaction, Transactional, transactions, type TransactionDriver } from 'sinter/transactions';
+import { During, Transaction, TransactionManager, Transactional, transactions } from 'sinter/transactions';
+import type { TransactionDriver } from 'sinter/transactions';
 
 export const fixture = (name: string) => readFileSync(`test/fixtures/durable/${name}`, 'utf8');
 export const samples = JSON.parse(fixture('format-1.json'));
@@ -133,8 +134,8 @@ export async function openShop(options: DurableOptions, driver?: TransactionDriv
       return work(this.transaction);
     }
 
-    @Transactional({ propagation: 'nested' }) async nested(work) {
-      return work(this.transaction);
+    nested(work) {
+      return container.get(TransactionManager).run(work, { propagation: 'nested' });
     }
 
     @ObservesAsync(Refused)
