@@ -9,7 +9,7 @@ export { typeClosure } from './metadata/type-closure.js';
 export { isType, resolveType } from './metadata/types.js';
 export { AsyncVariable } from './platform/async-variable.js';
 export { InjectionPoint, type Bean, type BeanAttributes, type BeanKind } from './spi/bean.js';
-export type { InjectionTarget, Producer } from './spi/bean.js';
+export type { InjectionTarget, InvokerOptions, Producer } from './spi/bean.js';
 export { BeanManager, type Scheduler } from './spi/bean-manager.js';
 export type * from './spi/configurators.js';
 export type * from './spi/context.js';

@@ -1,4 +1,5 @@
 import type { Annotation } from '../metadata/annotation.js';
+import { distinctAnnotations } from '../metadata/annotation-values.js';
 import type { Member } from '../metadata/elements.js';
 import type { MemberRole } from '../metadata/member-annotations.js';
 import type { Type } from '../metadata/types.js';
@@ -23,6 +24,12 @@ export function readRoleTypes(
 /** The reflected type of the parameter that takes the event or the disposed value. */
 export function reflectedSubjectType(member: Member): unknown {
   return member.parameters[member.shape.subjectPosition ?? 0]?.reflectedType;
+}
+
+/** The annotations of a disposer or an observer, with those that an extension put on the parameter of its subject. */
+export function subjectAnnotations(member: Member): readonly Annotation[] {
+  const added = member.parameters[member.shape.subjectPosition ?? 0]?.annotations;
+  return added?.length ? distinctAnnotations([...added, ...member.annotations]) : member.annotations;
 }
 
 export function receiverPoints(declaringBean: BeanDefinition, member: Member, user: BeanDefinition): Point[] {

@@ -19,6 +19,8 @@ export interface ObserverSettings {
   readonly priority: number;
   readonly async: boolean;
   readonly reception: Reception;
+  readonly beanClass: Class;
+  readonly annotations: readonly Annotation[];
   /** Called in place of the method, if there is one. */
   readonly notifyWith: Notify | undefined;
 }
@@ -38,6 +40,8 @@ export const OBSERVER_DEFAULTS: ObserverSettings = {
   priority: DEFAULT_OBSERVER_PRIORITY,
   async: false,
   reception: 'always',
+  beanClass: Object,
+  annotations: NONE,
   notifyWith: undefined,
 };
 
@@ -47,6 +51,8 @@ export class ObserverDefinition implements ObserverMethod {
   readonly priority: number;
   readonly async: boolean;
   readonly reception: Reception;
+  readonly beanClass: Class;
+  readonly annotations: readonly Annotation[];
   readonly notifyWith: Notify | undefined;
 
   constructor(
@@ -58,15 +64,13 @@ export class ObserverDefinition implements ObserverMethod {
     this.priority = settings.priority;
     this.async = settings.async;
     this.reception = settings.reception;
+    this.beanClass = settings.beanClass;
+    this.annotations = settings.annotations;
     this.notifyWith = settings.notifyWith;
   }
 
   get observedType(): Type {
     return this.observedTypes[0] ?? Object;
-  }
-
-  get beanClass(): Class {
-    return this.origin.bean?.beanClass ?? Object;
   }
 
   get declaringBean(): BeanDefinition | undefined {
@@ -92,6 +96,7 @@ export class ObserverDefinition implements ObserverMethod {
   toString(): string {
     const { bean, call, source } = this.origin;
     if (bean && call) return bean.describeMember(call.member);
-    return `the observer of ${nameOf(this.observedType)} from extension "${source}"`;
+    const owner = this.beanClass === Object ? '' : ` in ${nameOf(this.beanClass)}`;
+    return `the observer of ${nameOf(this.observedType)}${owner} from extension "${source}"`;
   }
 }

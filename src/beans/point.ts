@@ -14,7 +14,7 @@ import { ONLY_ANY, ONLY_DEFAULT } from './qualifiers.js';
  * Why a point exists. Besides those that users declare, the container has its own: the object that a producer or
  * observer is called on, the `lookup` of `produceWith`, and an interceptor of the bean.
  */
-export type PointRole = 'creation' | 'disposer' | 'observer' | 'receiver' | 'lookup' | 'interceptor';
+export type PointRole = 'creation' | 'disposer' | 'observer' | 'invoker' | 'receiver' | 'lookup' | 'interceptor';
 
 /** Where a point is. */
 export interface Site {
@@ -24,6 +24,8 @@ export interface Site {
   readonly annotated?: Annotated | undefined;
   /** Set for a parameter. */
   readonly position?: number | undefined;
+  /** Overrides what the annotations say. */
+  readonly delegate?: boolean | undefined;
 }
 
 export function describeSite({ bean, member, position }: Site): string {
@@ -63,14 +65,14 @@ export class Point extends InjectionPoint implements Site {
     this.position = site.position;
     this.annotated = site.annotated;
     this.qualifiers = declaredQualifiers.length > 0 ? declaredQualifiers : kind === 'all' ? ONLY_ANY : ONLY_DEFAULT;
-    this.delegate = this.annotated?.has(Delegate) ?? false;
+    this.delegate = site.delegate ?? this.annotated?.has(Delegate) ?? false;
     this.immediate = kind === 'bean' || kind === 'optional' || kind === 'all';
   }
 
   /** Whether users wrote it, and so may see it. */
   get declared(): boolean {
     const { role } = this;
-    return role === 'creation' || role === 'disposer' || role === 'observer';
+    return role === 'creation' || role === 'disposer' || role === 'observer' || role === 'invoker';
   }
 
   /** Whether filling it creates the target's instance, which a proxy would put off. */
@@ -78,8 +80,8 @@ export class Point extends InjectionPoint implements Site {
     return this.immediate && (!target.proxied || this.role === 'receiver');
   }
 
-  asking(type: Type, qualifiers: readonly Annotation[]): Point {
-    return new Point(this, this.kind, type, qualifiers, this.assistedCount);
+  asking(type: Type, qualifiers: readonly Annotation[], site: Site = this): Point {
+    return new Point(site, this.kind, type, qualifiers, this.assistedCount);
   }
 
   override toString(): string {

@@ -5,26 +5,44 @@ import { addTypeClosure } from '../metadata/type-closure.js';
 import { nameOf } from '../metadata/types.js';
 import { readAttributes } from './attributes.js';
 import { BeanDefinition } from './bean-definition.js';
-import { readMethodCall, readRoleTypes, receiverPoints, reflectedSubjectType } from './method-call.js';
+import {
+  readMethodCall,
+  readRoleTypes,
+  receiverPoints,
+  reflectedSubjectType,
+  subjectAnnotations,
+} from './method-call.js';
 import { orDefault } from './qualifiers.js';
 import { readParameterPoints } from './read-point.js';
-import type { MethodCall } from './recipe.js';
+import type { MemberRecipe, MethodCall } from './recipe.js';
 
-function defineProducer(owner: BeanDefinition, member: Member): BeanDefinition[] {
-  const types = readRoleTypes(owner, member, member.get(Produces)!, member.shape.reflectedType);
+export function readMemberRecipe(producer: BeanDefinition, member: Member): MemberRecipe {
+  const parameters = readParameterPoints(producer, 'creation', member.name, member.parameters);
+  const receiver = receiverPoints(producer.declaringBean ?? producer, member, producer);
+  return { kind: 'member', member, points: [...parameters, ...receiver] };
+}
+
+const disposers = new WeakMap<BeanDefinition, Member>();
+
+/** The method as it was written, even if an extension has replaced it since. */
+export function disposerOf(producer: BeanDefinition): Member | undefined {
+  return disposers.get(producer);
+}
+
+/** The producer with its attributes only, or none if its type is unknown. */
+export function outlineProducer(owner: BeanDefinition, member: Member): BeanDefinition[] {
+  const types = readRoleTypes(owner, member, member.get(Produces) ?? Produces(), member.shape.reflectedType);
   if (!types[0]) return [];
   const producer = new BeanDefinition(owner.lexicon, 'producer', owner.beanClass, types[0], member, owner.source);
   producer.declaringBean = owner;
   readAttributes(producer, member.annotations, types.reduce(addTypeClosure, []));
-  const parameters = readParameterPoints(producer, 'creation', member.name, member.parameters);
-  producer.recipe = { kind: 'member', member, points: [...parameters, ...receiverPoints(owner, member, producer)] };
   return [producer];
 }
 
 function pairDisposer(owner: BeanDefinition, member: Member): MethodCall {
   const disposer = readMethodCall(owner, member, 'disposer');
   const types = readRoleTypes(owner, member, member.get(Disposes)!, reflectedSubjectType(member));
-  const qualifiers = orDefault(owner.vocabulary.ofKind('qualifier', member.annotations));
+  const qualifiers = orDefault(owner.vocabulary.ofKind('qualifier', subjectAnnotations(member)));
   const served = owner.producers.filter(
     (producer) => types.some((type) => producer.types.includes(type)) && includesAll(producer.qualifiers, qualifiers),
   );
@@ -45,12 +63,16 @@ function pairDisposer(owner: BeanDefinition, member: Member): MethodCall {
       });
     }
     producer.disposal = disposer;
+    disposers.set(producer, member);
   }
   return disposer;
 }
 
 /** Defines the producers of a class, and pairs them with its disposers. */
 export function readProducers(owner: BeanDefinition, members: readonly Member[]): void {
-  owner.producers = members.filter((member) => member.has(Produces)).flatMap((member) => defineProducer(owner, member));
+  owner.producers = members
+    .filter((member) => member.has(Produces))
+    .flatMap((member) => outlineProducer(owner, member));
+  for (const producer of owner.producers) producer.recipe = readMemberRecipe(producer, producer.annotated as Member);
   owner.disposers = members.filter((member) => member.has(Disposes)).map((member) => pairDisposer(owner, member));
 }

@@ -2,7 +2,7 @@ import { distinctAnnotations } from '../metadata/annotation-values.js';
 import { Default, Named, Specializes } from '../metadata/built-in-annotations.js';
 import { Member } from '../metadata/elements.js';
 import { TypeModel } from '../metadata/type-model.js';
-import { nameOf, type Class } from '../metadata/types.js';
+import { nameOf, type Class, type Type } from '../metadata/types.js';
 import { superclassOf } from '../metadata/wrappers.js';
 import type { BeanDefinition } from './bean-definition.js';
 
@@ -37,11 +37,18 @@ function findSpecialized(
   return parent?.producers.find(isOverridden) ?? refuse(bean, 'does not directly override a producer', fix);
 }
 
+const specialized = new WeakMap<BeanDefinition, BeanDefinition>();
+
+/** A specializer must keep every type of the bean that it replaces. `among` limits the check to some of them. */
+export function checkInheritedTypes(bean: BeanDefinition, fix: () => string, among?: readonly Type[]): void {
+  const parent = specialized.get(bean);
+  const dropped = parent?.types.filter((type) => !bean.types.includes(type) && (among?.includes(type) ?? true));
+  if (dropped?.length) refuse(bean, `lacks types of ${String(parent)}: ${dropped.map(nameOf).join(', ')}`, fix());
+}
+
 function takeOver(bean: BeanDefinition, parent: BeanDefinition): void {
-  const dropped = parent.types.filter((type) => !bean.types.includes(type));
-  if (dropped.length > 0) {
-    refuse(bean, `lacks types of ${parent.toString()}: ${dropped.map(nameOf).join(', ')}`, 'keep them, in @Typed too');
-  }
+  specialized.set(bean, parent);
+  checkInheritedTypes(bean, () => 'keep them, in @Typed too');
   if (parent.name !== undefined && bean.annotated?.has(Named)) {
     refuse(bean, `names itself, though it takes over the name "${parent.name}"`, 'remove its @Named');
   }

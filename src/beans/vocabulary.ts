@@ -7,6 +7,7 @@ import {
   type AnnotationType,
   type Traits,
 } from '../metadata/annotation.js';
+import { nonbindingOf, type Reinterpreted } from '../metadata/annotation-values.js';
 import { describeValue } from '../metadata/types.js';
 
 const NOUNS: Record<AnnotationKind, string> = {
@@ -31,11 +32,12 @@ export class Vocabulary {
   }
 
   redefine(type: AnnotationType, traits: Partial<Traits>): void {
-    this.#redefined.set(type, { ...type.traits, ...traits });
+    this.#redefined.set(type, { ...this.traitsOf(type), ...traits });
   }
 
   ofKind(kind: AnnotationKind, annotations: readonly Annotation[]): Annotation[] {
-    return annotations.filter(({ type }) => this.traitsOf(type).kind === kind);
+    const found = annotations.filter(({ type }) => this.traitsOf(type).kind === kind);
+    return this.#redefined.size === 0 ? found : found.map((annotation) => this.#interpret(annotation));
   }
 
   requireType(kind: AnnotationKind, value: unknown, caller: string): AnnotationType {
@@ -48,7 +50,7 @@ export class Vocabulary {
 
   require(kind: AnnotationKind, value: unknown, caller: string): Annotation {
     this.requireType(kind, value, caller);
-    return toAnnotation(value, caller);
+    return this.#interpret(toAnnotation(value, caller));
   }
 
   /** Checks the qualifiers or bindings of a query, and appends them to those that it has so far. */
@@ -67,5 +69,12 @@ export class Vocabulary {
       selected.push(annotation);
     }
     return selected;
+  }
+
+  /** Every qualifier and binding passes through here, so comparing them needs no vocabulary. */
+  #interpret(annotation: Annotation): Reinterpreted {
+    const { type, value } = annotation;
+    const { nonbinding } = this.traitsOf(type);
+    return nonbinding === nonbindingOf(annotation) ? annotation : { type, value, nonbinding };
   }
 }

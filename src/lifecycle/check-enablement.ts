@@ -1,4 +1,5 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
+import { Interceptors } from '../beans/interceptor-bindings.js';
 import type { Class } from '../metadata/types.js';
 import type { Boot } from './boot.js';
 import { isVetoed } from './candidates.js';
@@ -12,12 +13,12 @@ const MARKS: Record<EnablementList, string> = {
 };
 
 function belongsOn(list: EnablementList, bean: BeanDefinition): boolean {
-  if (listOf(bean) !== list) return false;
+  if (listOf(bean) !== list || (bean.has(Interceptors) && !bean.injectable)) return false;
   return !bean.injectable || [bean, ...bean.producers].some(({ alternative }) => alternative);
 }
 
 /** Finds classes that a list enables, but that are of another kind. */
-export function checkEnablementLists(boot: Boot, beans: readonly BeanDefinition[]): void {
+export function checkEnablementLists(boot: Boot, beans: readonly BeanDefinition[] = boot.registry.definitions): void {
   const isSound = (list: EnablementList, type: Class): boolean =>
     beans.some((bean) => bean.beanClass === type && belongsOn(list, bean)) ||
     boot.candidates.types.some((candidate) => candidate.type.class === type && isVetoed(candidate));

@@ -1,27 +1,44 @@
 import { BeanDefinition } from '../beans/bean-definition.js';
+import { hasUndescribedConstructor } from '../beans/class-bean.js';
 import { withCarriedBindings } from '../beans/interceptor-bindings.js';
+import type { LinkedBean } from '../beans/linked-bean.js';
 import { Point } from '../beans/point.js';
-import { completeQualifiers, orDefault } from '../beans/qualifiers.js';
+import { outlineProducer, readMemberRecipe } from '../beans/producers.js';
+import { completeQualifiers, ONLY_ANY, orDefault } from '../beans/qualifiers.js';
+import { readFieldPoint, readParameterPoints } from '../beans/read-point.js';
 import { namesOf } from '../linking/check-beans.js';
 import { describeFailure, toResolutionError } from '../diagnostics/resolution-report.js';
 import { IllegalStateError } from '../errors/errors.js';
-import type { AnnotatedType } from '../metadata/annotated.js';
-import type { Annotation, AnnotationLike, AnnotationType } from '../metadata/annotation.js';
+import { definePointSupplier, defineUnmanaged, outlineMember, outlineUnmanaged } from '../linking/late-drafts.js';
+import type { LinkingStage } from '../linking/late-linker.js';
+import type { AnnotatedMember, AnnotatedType } from '../metadata/annotated.js';
+import {
+  toAnnotationType,
+  type Annotation,
+  type AnnotationKind,
+  type AnnotationLike,
+  type AnnotationType,
+} from '../metadata/annotation.js';
 import { requireClass, requireFunction } from '../metadata/arguments.js';
 import { Dependent } from '../metadata/built-in-annotations.js';
+import { Member } from '../metadata/elements.js';
+import { NONE } from '../metadata/lists.js';
 import { readType } from '../metadata/read-type.js';
 import { typeClosure } from '../metadata/type-closure.js';
+import type { TypeModel } from '../metadata/type-model.js';
 import { describeValue, requireType, type Class, type Type, type TypeRef } from '../metadata/types.js';
 import { classOfPrototype, eventQualifiers, eventTypes, hears } from '../resolution/observer-matching.js';
 import { enabledInCallOrder, type Registry } from '../resolution/registry.js';
 import { breakTie } from '../resolution/tie-breaking.js';
+import { ForeignObjects } from '../runtime/container/foreign-objects.js';
 import { BeanHandle } from '../runtime/container/handle.js';
 import { Lookup, ROOT_POINT } from '../runtime/container/lookup.js';
 import type { Runtime } from '../runtime/container/runtime.js';
+import { standaloneProducer, standaloneTarget } from '../runtime/container/standalone-steps.js';
 import { runInBackground } from '../runtime/contexts/background.js';
 import { prototypeOfEvent } from '../runtime/events/event-emitter.js';
 import { runDetached } from '../runtime/lifetimes/activity.js';
-import type { Bean, InjectionPoint } from '../spi/bean.js';
+import type { Bean, BeanAttributes, InjectionPoint, InjectionTarget, Producer } from '../spi/bean.js';
 import { BeanManager, type Scheduler } from '../spi/bean-manager.js';
 import type { ActiveContext } from '../spi/context.js';
 import type { Deployment } from '../spi/deployment.js';
@@ -29,11 +46,12 @@ import type { Emitter } from '../spi/emitter.js';
 import type { Handle, Instance } from '../spi/instance.js';
 import type { Monitor } from '../spi/monitor.js';
 import type { ObserverMethod } from '../spi/observer.js';
+import { requireClassOrType, requireElement, requireMember } from './configurators/given-metadata.js';
 import { viewOfScope } from './scope-view.js';
 
 /** What the manager needs from boot. */
-export interface BootView {
-  readonly registry: Registry;
+export interface BootView extends LinkingStage {
+  readonly runtime: Runtime;
   readonly properties: ReadonlyMap<string, unknown>;
   readonly deployment: Deployment;
   readonly extensionInstances: ReadonlyMap<Class, unknown>;
@@ -145,6 +163,104 @@ export class ContainerBeanManager extends BeanManager {
     return readType(requireClass(type, 'createAnnotatedType()') as Class<T>);
   }
 
+  unmanaged<T>(type: Class<T> | AnnotatedType<T>): Handle<T> {
+    return this.#objects.unmanaged(type, () => requireClassOrType(type, 'unmanaged()'));
+  }
+
+  inject<T extends object>(object: T): T {
+    this.#objects.inject(object);
+    return object;
+  }
+
+  async injectAsync<T extends object>(object: T): Promise<T> {
+    await this.#objects.injectAsync(object);
+    return object;
+  }
+
+  intercept<T extends object>(object: T, ...bindings: readonly AnnotationLike[]): T {
+    this.#objects.intercept(
+      object,
+      this.#boot.registry.vocabulary.select('interceptorBinding', bindings, 'intercept()'),
+    );
+    return object;
+  }
+
+  createInjectionTarget<T>(given: Class<T> | AnnotatedType<T>): InjectionTarget<T> {
+    const type = requireClassOrType(given, 'createInjectionTarget()');
+    const constructible = !hasUndescribedConstructor(type);
+    const bean = defineUnmanaged(this.#boot.registry, constructible ? type : type.with({ signature: NONE }));
+    const target = standaloneTarget(this.#objects, bean, 'eagerly') as InjectionTarget<T>;
+    // It can still inject what others construct. Only produce() fails, with the report of unmanaged().
+    return constructible ? target : { ...target, produce: () => this.unmanaged(given).get() };
+  }
+
+  createProducer<T>(given: AnnotatedMember, declaringBean?: Bean): Producer<T> {
+    const member = requireMember(given, 'createProducer()');
+    const { declaringClass } = member;
+    const owner =
+      declaringBean ??
+      (member.static ? this.#boot.registry : this.#discovered('createProducer() without a bean'))
+        .match(declaringClass, ONLY_ANY)
+        .find(({ beanClass, kind }) => beanClass === declaringClass && kind !== 'producer');
+    if (owner && !(owner instanceof BeanDefinition && typeClosure(owner.beanClass).includes(declaringClass)))
+      throw new TypeError(`createProducer() needs a bean of the class that declares ${member.describe()}.`);
+    const bean = outlineMember(this.#boot.registry, member);
+    bean.declaringBean = owner;
+    bean.recipe = readMemberRecipe(bean, member);
+    bean.disposal = owner?.producers.find(({ annotated }) => (annotated as Member).name === member.name)?.disposal;
+    return standaloneProducer(this.#objects, bean, 'eagerly') as Producer<T>;
+  }
+
+  createInjectionPoint(element: AnnotatedMember | AnnotatedType, position?: number): InjectionPoint {
+    const caller = 'createInjectionPoint()';
+    const given = requireElement(element, caller);
+    const bean = this.#outline(given);
+    const member = given instanceof Member ? given : undefined;
+    const parameter = given.parameters[position!];
+    if (!parameter && (member?.isMethod !== false || position !== undefined))
+      throw new TypeError(`${caller} found no parameter at position ${describeValue(position)} of ${bean.toString()}.`);
+    bean.problems = NONE;
+    const point = parameter
+      ? readParameterPoints(bean, 'creation', member?.name ?? 'constructor', [parameter])[0]!
+      : readFieldPoint(bean, member!);
+    this.#refuseFaults(bean);
+    return point;
+  }
+
+  createBeanAttributes(element: AnnotatedMember | AnnotatedType): BeanAttributes {
+    const given = requireElement(element, 'createBeanAttributes()');
+    const outline = this.#outline(given);
+    const [bean = outline] = given instanceof Member ? outlineProducer(outline, given) : [];
+    this.#refuseFaults(outline);
+    this.#refuseFaults(bean);
+    return bean.seal().attributes;
+  }
+
+  validate(point: InjectionPoint): void {
+    this.#link(point, 'validate()');
+  }
+
+  getInjectableReference<T>(point: InjectionPoint): T {
+    this.#runtime.state.assertRunning();
+    return this.#objects.supply(this.#link(point, 'getInjectableReference()')()) as T;
+  }
+
+  kindOf(type: AnnotationType): AnnotationKind {
+    return this.#boot.registry.vocabulary.traitsOf(toAnnotationType(type, 'kindOf()')).kind;
+  }
+
+  isNormalScope(type: AnnotationType): boolean {
+    return this.#boot.registry.vocabulary.traitsOf(toAnnotationType(type, 'isNormalScope()')).normal;
+  }
+
+  getStereotypeDefinition(stereotype: AnnotationType): readonly Annotation[] {
+    return this.#definition('stereotype', stereotype, 'getStereotypeDefinition()');
+  }
+
+  getInterceptorBindingDefinition(binding: AnnotationType): readonly Annotation[] {
+    return this.#definition('interceptorBinding', binding, 'getInterceptorBindingDefinition()');
+  }
+
   getContext(scope: AnnotationType): ActiveContext {
     const type = this.#boot.registry.vocabulary.requireType('scope', scope, 'getContext()');
     return viewOfScope(this.#runtime.contexts, type, type === Dependent);
@@ -175,6 +291,31 @@ export class ContainerBeanManager extends BeanManager {
 
   idle(): Promise<void> {
     return this.#runtime.lifetimes.background.idle();
+  }
+
+  get #objects(): ForeignObjects {
+    return ForeignObjects.of(this.#boot);
+  }
+
+  #outline(element: Member | TypeModel): BeanDefinition {
+    const { registry } = this.#boot;
+    return element instanceof Member ? outlineMember(registry, element) : outlineUnmanaged(registry, element);
+  }
+
+  #refuseFaults(bean: BeanDefinition): void {
+    const { linker } = this.#objects;
+    linker.now(`read ${bean.toString()}`, () => linker.report(bean));
+  }
+
+  #link(given: InjectionPoint, caller: string): () => LinkedBean {
+    const { linker } = this.#objects;
+    const bean = definePointSupplier(this.#boot.registry, given, caller);
+    return linker.eagerly(`fill ${String(bean.recipe.points[0])}`, () => linker.linkPart(bean, bean));
+  }
+
+  #definition(kind: AnnotationKind, type: AnnotationType, caller: string): Annotation[] {
+    const { vocabulary } = this.#boot.registry;
+    return [...vocabulary.traitsOf(vocabulary.requireType(kind, type, caller)).carries];
   }
 
   #qualifiers(given: readonly AnnotationLike[], caller: string): Annotation[] {

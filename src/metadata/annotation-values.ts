@@ -21,9 +21,18 @@ function sameValue(a: unknown, b: unknown, ignored: readonly PropertyKey[] = [])
   return keys.every((key) => ignored.includes(key) || sameValue(left[key], right[key]));
 }
 
+/** A copy of an annotation, with the nonbinding members that an extension gave its type in one container. */
+export interface Reinterpreted extends Annotation {
+  readonly nonbinding?: readonly PropertyKey[];
+}
+
+export function nonbindingOf(annotation: Reinterpreted): readonly PropertyKey[] {
+  return annotation.nonbinding ?? annotation.type.traits.nonbinding;
+}
+
 /** Whether two annotations agree in type and value. Arrays and plain objects compare by content, without nonbinding members. */
 export function sameAnnotation(a: Annotation, b: Annotation): boolean {
-  return a === b || (a.type === b.type && sameValue(a.value, b.value, a.type.traits.nonbinding));
+  return a === b || (a.type === b.type && sameValue(a.value, b.value, nonbindingOf('nonbinding' in a ? a : b)));
 }
 
 export function includesAnnotation(annotations: readonly Annotation[], wanted: Annotation): boolean {
@@ -51,8 +60,9 @@ function printValue(value: unknown, depth: number, hidden: readonly PropertyKey[
 }
 
 /** An annotation as it would be written, such as `@Named("main")`. Nonbinding members are left out. */
-export function describeAnnotation({ type, value }: Annotation): string {
-  return value === undefined ? `@${type.name}` : `@${type.name}(${printValue(value, 0, type.traits.nonbinding)})`;
+export function describeAnnotation(annotation: Annotation): string {
+  const { type, value } = annotation;
+  return value === undefined ? `@${type.name}` : `@${type.name}(${printValue(value, 0, nonbindingOf(annotation))})`;
 }
 
 export function describeAnnotations(annotations: readonly Annotation[]): string {

@@ -25,9 +25,16 @@ export class TypeModel<T = unknown> extends Element implements AnnotatedType<T> 
     readonly signature: Signature,
     /** The annotated members, base class first. Boot needs no others, so they are listed only on demand. */
     readonly members: readonly Member[],
+    /** Set by a type that was written by hand, which then has no other methods. */
+    readonly listedMethods?: readonly Member[],
   ) {
     super(annotations);
     this.class = type;
+  }
+
+  with(changes: Partial<Pick<TypeModel, 'id' | 'annotations' | 'signature' | 'members'>>): TypeModel<T> {
+    const { id, annotations, signature, members } = { ...(this as TypeModel), ...changes };
+    return new TypeModel(this.class, id, annotations, signature, members, this.listedMethods);
   }
 
   /** The constructor's dependency list, if there is nothing else to know about its parameters. */
@@ -73,6 +80,9 @@ export class TypeModel<T = unknown> extends Element implements AnnotatedType<T> 
       }
     });
     for (const name of Reflect.ownKeys(this.class)) list(this.class, name, true, findStaticMethod(this.class, name));
-    return [...methods, ...unlisted];
+    const isListed = (method: Member): boolean =>
+      this.listedMethods?.some(({ name, static: isStatic }) => name === method.name && isStatic === method.static) ??
+      true;
+    return [...methods, ...unlisted].filter(isListed);
   }
 }

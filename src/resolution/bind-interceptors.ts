@@ -1,13 +1,23 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
-import { overrideBindings, readBindings } from '../beans/interceptor-bindings.js';
+import { defineClassBean } from '../beans/class-bean.js';
+import { Interceptors, namesInterceptors, overrideBindings, readBindings } from '../beans/interceptor-bindings.js';
 import { ownPoint } from '../beans/point.js';
 import { OWN_ADVICE, type Advice, type Chain, type Interception } from '../beans/recipe.js';
 import type { Annotation, AnnotationType } from '../metadata/annotation.js';
-import { describeAnnotations } from '../metadata/annotation-values.js';
-import { AroundConstruct, AroundInvoke, PostConstruct, PreDestroy } from '../metadata/built-in-annotations.js';
+import { describeAnnotations, includesAll } from '../metadata/annotation-values.js';
+import {
+  AroundConstruct,
+  AroundInvoke,
+  Interceptor,
+  PostConstruct,
+  PreDestroy,
+} from '../metadata/built-in-annotations.js';
 import type { Member } from '../metadata/elements.js';
+import { NONE } from '../metadata/lists.js';
 import { Inject } from '../metadata/member-annotations.js';
-import type { TypeModel } from '../metadata/type-model.js';
+import { readType } from '../metadata/read-type.js';
+import { TypeModel } from '../metadata/type-model.js';
+import type { Class } from '../metadata/types.js';
 import { enabledInCallOrder, type Registry } from './registry.js';
 
 /** The effective bindings of a class, and of each method that can be intercepted. */
@@ -68,19 +78,56 @@ export function readBoundTargets(bean: BeanDefinition): BoundTargets | undefined
 }
 
 function adviceMethods(interceptor: BeanDefinition, role: AnnotationType): (Member | undefined)[] {
-  const { recipe } = interceptor;
-  if (recipe.kind !== 'class') return role === AroundInvoke ? [undefined] : [];
+  const { annotated } = interceptor;
+  if (!(annotated instanceof TypeModel)) return role === AroundInvoke ? [undefined] : [];
   const isOwnCallback = (method: Member): boolean =>
-    recipe.postConstruct.includes(method) || recipe.preDestroy.includes(method);
-  return recipe.type.members.filter((method) => method.has(role) && !isOwnCallback(method));
+    (method.has(PostConstruct) || method.has(PreDestroy)) && (interceptor.injectable || method.parameters.length === 0);
+  return annotated.members.filter((method) => method.has(role) && !isOwnCallback(method));
 }
 
-/** Works out the chains of a bean. Gives `undefined` if nothing intercepts it. */
-export function bindInterceptors(registry: Registry, bean: BeanDefinition): Interception | undefined {
+/** An interceptor whose one binding is `Interceptors` with its own class. */
+function defineNamedInterceptor(registry: Registry, type: Class): BeanDefinition {
+  const written = readType(type);
+  const annotations = [Interceptor(), Interceptors(type), ...written.getAll(Inject)];
+  const bean = defineClassBean(registry, written.with({ annotations }), undefined);
+  bean.enabled = true;
+  bean.rank = Number.MIN_SAFE_INTEGER;
+  if ([AroundInvoke, AroundConstruct, PostConstruct, PreDestroy].every((role) => !adviceMethods(bean, role).length)) {
+    bean.addProblem('INVALID_INTERCEPTION', `@Interceptors names ${bean.toString()}, which intercepts nothing`, {
+      fix: 'mark one of its methods @AroundInvoke',
+    });
+  }
+  return bean;
+}
+
+/** The interceptors that the bean names, and that the registry lacks so far. */
+export function defineNamedInterceptors(registry: Registry, bean: BeanDefinition): readonly BeanDefinition[] {
+  if (!namesInterceptors() || bean.plain) return NONE;
+  const targets = readBoundTargets(bean);
+  const bindings = targets ? [targets.ofClass, ...targets.ofMethods.values()].flat() : NONE;
+  const named = new Set(
+    bindings.flatMap<Class>(({ type, value }) => (type === Interceptors ? (value as Class[]) : NONE)),
+  );
+  for (const known of registry.interceptors) if (known.has(Interceptors)) named.delete(known.beanClass);
+  return [...named].map((type) => defineNamedInterceptor(registry, type));
+}
+
+/** Works out the chains of a bean. Gives `undefined` if nothing intercepts it. `named` are not in the registry. */
+export function bindInterceptors(
+  registry: Registry,
+  bean: BeanDefinition,
+  named: readonly BeanDefinition[] = NONE,
+): Interception | undefined {
   const targets = readBoundTargets(bean);
   if (!targets) return undefined;
-  const boundTo = (bindings: readonly Annotation[]): BeanDefinition[] =>
-    enabledInCallOrder(registry.interceptorsBoundTo(bindings));
+  const boundTo = (bindings: readonly Annotation[]): BeanDefinition[] => {
+    const unregistered = named.filter((interceptor) => includesAll(bindings, interceptor.getAll(Interceptors)));
+    // Named interceptors share one rank, so they stay in this order.
+    const place = (interceptor: BeanDefinition): number =>
+      bindings.findIndex(({ type, value }) => type === Interceptors && (value as Class[])[0] === interceptor.beanClass);
+    const bound = [...unregistered, ...registry.interceptorsBoundTo(bindings)];
+    return enabledInCallOrder(bound.sort((a, b) => place(a) - place(b)));
+  };
   const bound = new Set([targets.ofClass, ...targets.ofMethods.values()].flatMap(boundTo));
   const interceptors = enabledInCallOrder([...bound].sort((a, b) => a.order - b.order));
   const own = adviceMethods(bean, AroundInvoke).map((method): Advice => ({ interceptor: OWN_ADVICE, method }));

@@ -1,7 +1,7 @@
-import type { AnnotatedType } from '../metadata/annotated.js';
-import type { AnnotationLike, AnnotationType } from '../metadata/annotation.js';
+import type { AnnotatedField, AnnotatedMember, AnnotatedMethod, AnnotatedType } from '../metadata/annotated.js';
+import type { Annotation, AnnotationKind, AnnotationLike, AnnotationType } from '../metadata/annotation.js';
 import type { Class, Type, TypeRef, ValueOf } from '../metadata/types.js';
-import type { Bean, InjectionPoint } from './bean.js';
+import type { Bean, BeanAttributes, InjectionPoint, InjectionTarget, Producer } from './bean.js';
 import type { ActiveContext } from './context.js';
 import type { Deployment } from './deployment.js';
 import type { Emitter } from './emitter.js';
@@ -14,7 +14,8 @@ export type Scheduler = <T>(start: () => Promise<T>) => Promise<T>;
 
 /**
  * The container as extensions see it. Queries about beans and observers work from `AfterBeanDiscovery` on, whatever
- * gives an instance from `AfterDeploymentValidation` on, and the rest from the start.
+ * gives an instance from `AfterDeploymentValidation` on, and the rest from the start. A wiring fault in something that
+ * is no bean is a `DeploymentError`. Until validation it is not thrown, but joins the report of the boot.
  */
 export abstract class BeanManager {
   /** The enabled beans, in the order added. */
@@ -56,6 +57,36 @@ export abstract class BeanManager {
   abstract createInstance(): Instance<unknown>;
   /** Reads a class as it was written, without any extension's changes. */
   abstract createAnnotatedType<T>(type: Class<T>): AnnotatedType<T>;
+  /** A handle on a new instance of a class that need not be a bean, with its injection, interceptors and callbacks. */
+  abstract unmanaged<T>(type: Class<T> | AnnotatedType<T>): Handle<T>;
+  /** Fills the injected fields of an existing object and calls its initializers, but no callback. Returns the object. */
+  abstract inject<T extends object>(object: T): T;
+  /** The same, where an initializer or a dependency is asynchronous. */
+  abstract injectAsync<T extends object>(object: T): Promise<T>;
+  /** Intercepts the methods of an object that the container did not make, as if its class bore `bindings` too. Returns the object. */
+  abstract intercept<T extends object>(object: T, ...bindings: readonly AnnotationLike[]): T;
+  /** The steps of `unmanaged`, to take one at a time. */
+  abstract createInjectionTarget<T>(type: Class<T> | AnnotatedType<T>): InjectionTarget<T>;
+  /** Calls a method with its parameters injected, or reads a field. The default `declaringBean` is that of its class. */
+  abstract createProducer<T = unknown>(member: AnnotatedMember, declaringBean?: Bean): Producer<T>;
+  /** The point that the field would be, if it were injected. */
+  abstract createInjectionPoint(field: AnnotatedField): InjectionPoint;
+  /** The same for a parameter of a method, or of the constructor of a type. */
+  abstract createInjectionPoint(owner: AnnotatedMethod | AnnotatedType, position: number): InjectionPoint;
+  /** The attributes that a type would have as a bean, or a member as a producer. */
+  abstract createBeanAttributes(element: AnnotatedType | AnnotatedMember): BeanAttributes;
+  /** Checks that the point can be filled, as boot does. */
+  abstract validate(point: Pick<InjectionPoint, 'type' | 'qualifiers'>): void;
+  /** What the point would be filled with. */
+  abstract getInjectableReference<T = unknown>(point: Pick<InjectionPoint, 'type' | 'qualifiers'>): T;
+  /** What the annotation type is in this container, where an extension may have given it a meaning. */
+  abstract kindOf(type: AnnotationType): AnnotationKind;
+  /** Whether it is a scope whose beans are proxied. */
+  abstract isNormalScope(type: AnnotationType): boolean;
+  /** The annotations that a stereotype holds directly. */
+  abstract getStereotypeDefinition(stereotype: AnnotationType): readonly Annotation[];
+  /** The bindings that a binding carries directly. */
+  abstract getInterceptorBindingDefinition(binding: AnnotationType): readonly Annotation[];
   /** Throws `ContextNotActiveError` unless the scope has an active context. */
   abstract getContext(scope: AnnotationType): ActiveContext;
   /** This container's instance of an extension class. */

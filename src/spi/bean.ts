@@ -1,7 +1,7 @@
 import type { Annotated } from '../metadata/annotated.js';
 import type { Annotation, AnnotationType } from '../metadata/annotation.js';
 import type { MemberName } from '../metadata/declarations.js';
-import type { DependencyKind } from '../metadata/dependency.js';
+import type { DependencyKind, Injectable } from '../metadata/dependency.js';
 import type { Class, Type } from '../metadata/types.js';
 
 /** What resolution knows about a bean. */
@@ -67,18 +67,37 @@ export abstract class InjectionPoint {
 }
 
 /**
- * The steps in the life of an instance of a class. Each but `produce` may return a promise. The original's `produce`
- * must be called before the wrapper first awaits.
+ * The steps in the life of an instance of a class. Each but `produce` may return a promise. One of the container's
+ * also works by itself, from `AfterDeploymentValidation` on.
  */
 export interface InjectionTarget<T = unknown> {
+  /** Set on those that the container makes. */
+  readonly injectionPoints?: readonly InjectionPoint[];
+  /** Calls the constructor. */
   produce(): T;
+  /** Fills the fields and calls the initializers. The instance may come from anywhere. */
   inject(instance: T): unknown;
   postConstruct(instance: T): unknown;
+  /** Used by itself, it also destroys the dependents that `produce` and `inject` made. */
   preDestroy(instance: T): unknown;
 }
 
-/** How a producer makes and disposes of its product. The original's `produce` must be called before the wrapper first awaits. */
+/** How a producer makes and disposes of its product. One of the container's also works by itself, as a target does. */
 export interface Producer<T = unknown> {
+  /** Set on those that the container makes. */
+  readonly injectionPoints?: readonly InjectionPoint[];
   produce(): T | Promise<T>;
+  /** Calls the disposer. Used by itself, it also destroys the dependents that `produce` made. */
   dispose(instance: T): unknown;
+}
+
+/** What an invoker finds by itself, so that its caller does not pass it. */
+export interface InvokerOptions {
+  /** Whether it looks up the instance of the bean. The default is false. */
+  readonly lookUpInstance?: boolean;
+  /**
+   * The arguments that it looks up, by position, as in `{ 1: Clock }`. `true` takes the type and the qualifiers that the
+   * parameter declares. What the caller passes fills the other positions in order.
+   */
+  readonly lookUpArguments?: { readonly [position: number]: Injectable | true };
 }

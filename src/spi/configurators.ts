@@ -10,9 +10,10 @@ import type { MemberName } from '../metadata/declarations.js';
 import type { Injectable, InjectedAll } from '../metadata/dependency.js';
 import type { Reception } from '../metadata/member-annotations.js';
 import type { Class, TypeRef, ValueOf } from '../metadata/types.js';
+import type { BeanAttributes } from './bean.js';
 import type { Instance } from './instance.js';
 import type { InvocationContext } from './invocation-context.js';
-import type { EventMetadata } from './observer.js';
+import type { EventMetadata, ObserverMethod } from './observer.js';
 
 /** Changes the annotations of one element. Like every configurator, it takes effect when the observer returns. */
 export interface ElementConfigurator<E extends Annotated> {
@@ -75,9 +76,11 @@ export interface BeanAttributesConfigurator {
 
 /** Describes a synthetic bean. By default it is dependent, with the type `Object` and the qualifier `Default`. */
 export interface BeanConfigurator<T = unknown> extends BeanAttributesConfigurator {
-  /** Takes attributes, injection, creation and destruction from a class. Later calls override them. */
+  /** Takes attributes, injection, creation and destruction from a class. Later calls override them. An interceptor or a decorator stays one. */
   read<U>(type: AnnotatedType<U>): BeanConfigurator<U>;
-  /** Names the class in messages. It adds no bean type. */
+  /** Takes every attribute, as from `BeanManager.createBeanAttributes`. */
+  read(attributes: BeanAttributes): this;
+  /** Names the class in messages, and in the lists that select alternatives, interceptors and decorators. It adds no bean type. */
   beanClass(type: Class): this;
   /** Creates it during boot. */
   eager(): this;
@@ -100,6 +103,8 @@ export interface InjectionPointConfigurator {
   /** Replaces `Default`, if that is the only qualifier so far. */
   addQualifier(qualifier: AnnotationLike): this;
   qualifiers(...qualifiers: readonly AnnotationLike[]): this;
+  /** Makes it the delegate of its decorator. The default argument is true. */
+  delegate(flag?: boolean): this;
 }
 
 /** Replaces either half of a producer. */
@@ -114,6 +119,14 @@ export interface ProducerConfigurator<T = unknown> {
 
 /** Describes an observer. A new one is synchronous, with priority 2500, reception `'always'` and no qualifiers. */
 export interface ObserverConfigurator<T = unknown> {
+  /** Takes everything from another observer, its way of being notified too. */
+  read<U>(observer: ObserverMethod<U>): ObserverConfigurator<U>;
+  /** Takes what the annotations of an observer method say. `notifyWith` still has to make the call. */
+  read(method: AnnotatedMethod): this;
+  /** Names the class that it belongs to. */
+  beanClass(type: Class): this;
+  /** Adds annotations, as if they stood on its method. `During` of `sinter/transactions` sets the phase. */
+  add(...annotations: readonly AnnotationLike[]): this;
   observedType<K extends TypeRef>(type: K): ObserverConfigurator<ValueOf<K>>;
   addQualifier(qualifier: AnnotationLike): this;
   qualifiers(...qualifiers: readonly AnnotationLike[]): this;
@@ -126,10 +139,28 @@ export interface ObserverConfigurator<T = unknown> {
 }
 
 /** Describes an interceptor of method calls that needs no class. The default priority is 2000. */
-export interface InterceptorConfigurator {
+export interface InterceptorConfigurator<V = unknown> {
   /** The interceptor applies where a target has all of its bindings. */
-  addBinding(binding: AnnotationLike): this;
+  addBinding<W>(binding: AnnotationLike & (Annotation<W> | AnnotationType<W>)): InterceptorConfigurator<W>;
   priority(priority: number): this;
-  /** Wraps each call. It goes on with `context.proceed()`. */
-  intercept(intercept: (context: InvocationContext) => unknown): this;
+  /** Names the class in messages, and in the list `AfterTypeDiscovery.interceptors`. */
+  beanClass(type: Class): this;
+  /** Wraps each call. It goes on with `context.proceed()`. `value` is that of the last binding added, as the target bears it. */
+  intercept(intercept: (context: InvocationContext, value: V) => unknown): this;
+}
+
+/** Describes a decorator that needs no class. The default priority is 2000. */
+export interface DecoratorConfigurator<T = unknown> {
+  /** It decorates each bean that has this type and these qualifiers. The default qualifier is `Default`. */
+  delegate<K extends TypeRef>(type: K, ...qualifiers: readonly AnnotationLike[]): DecoratorConfigurator<ValueOf<K>>;
+  priority(priority: number): this;
+  /** Names the class in messages, and in the list `AfterTypeDiscovery.decorators`. */
+  beanClass(type: Class): this;
+  /** Called for each decorated instance. It gives the methods to replace, and the others pass through. */
+  decorate(decorate: (delegate: T) => Partial<T>): this;
+  /** The dependencies are validated at boot. */
+  decorate<const L extends readonly Injectable[]>(
+    dependencies: L,
+    decorate: (delegate: T, ...args: InjectedAll<L>) => Partial<T>,
+  ): this;
 }

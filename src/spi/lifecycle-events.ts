@@ -1,11 +1,13 @@
-import type { AnnotatedMember, Annotated, AnnotatedType } from '../metadata/annotated.js';
+import type { AnnotatedMember, AnnotatedMethod, Annotated, AnnotatedType } from '../metadata/annotated.js';
 import type { AnnotationLike, AnnotationType } from '../metadata/annotation.js';
+import type { MemberName } from '../metadata/declarations.js';
 import type { Class } from '../metadata/types.js';
-import type { Bean, BeanAttributes, InjectionPoint, InjectionTarget, Producer } from './bean.js';
+import type { Bean, BeanAttributes, InjectionPoint, InjectionTarget, InvokerOptions, Producer } from './bean.js';
 import type {
   AnnotatedTypeConfigurator,
   BeanAttributesConfigurator,
   BeanConfigurator,
+  DecoratorConfigurator,
   InjectionPointConfigurator,
   InterceptorConfigurator,
   ObserverConfigurator,
@@ -34,15 +36,21 @@ export abstract class BeforeBeanDiscovery extends BootEvent {
   static readonly eventName = 'BeforeBeanDiscovery';
 
   /** Without an id the type replaces the class, if that is discovered too. With one it is a further bean. */
-  abstract addAnnotatedType<T>(type: Class<T>, id?: string): AnnotatedTypeConfigurator<T>;
-  /** Makes a plain annotation a qualifier, in this container. */
-  abstract addQualifier(type: AnnotationType): void;
+  abstract addAnnotatedType<T>(type: Class<T> | AnnotatedType<T>, id?: string): AnnotatedTypeConfigurator<T>;
+  /** Makes a plain annotation a qualifier, in this container. Matching ignores the `nonbinding` members of its value. */
+  abstract addQualifier<V>(
+    type: AnnotationType<V>,
+    options?: { readonly nonbinding?: readonly (keyof NonNullable<V>)[] },
+  ): void;
   /** By default the scope is not normal, so its beans are not proxied. */
   abstract addScope(type: AnnotationType, options?: { readonly normal?: boolean }): void;
   /** Makes a plain annotation a stereotype that holds `annotations`, in this container. */
   abstract addStereotype(type: AnnotationType, ...annotations: readonly AnnotationLike[]): void;
-  /** Makes a plain annotation an interceptor binding, in this container. */
-  abstract addInterceptorBinding(type: AnnotationType): void;
+  /** Makes a plain annotation an interceptor binding, in this container. The options are those of `interceptorBinding`. */
+  abstract addInterceptorBinding<V>(
+    type: AnnotationType<V>,
+    options?: { readonly nonbinding?: readonly (keyof NonNullable<V>)[]; readonly carries?: readonly AnnotationLike[] },
+  ): void;
   /** Adds what `Bootstrap.extensions` takes. The new extension hears this event too. */
   abstract addExtension(extension: object): void;
 }
@@ -75,7 +83,7 @@ export abstract class AfterTypeDiscovery extends BootEvent {
   /** The first one is outermost. */
   abstract readonly decorators: Class[];
   /** As on `BeforeBeanDiscovery`. */
-  abstract addAnnotatedType<T>(type: Class<T>, id?: string): AnnotatedTypeConfigurator<T>;
+  abstract addAnnotatedType<T>(type: Class<T> | AnnotatedType<T>, id?: string): AnnotatedTypeConfigurator<T>;
 }
 
 /** Fired for each injection point of a class, producer, disposer or observer. */
@@ -84,7 +92,7 @@ export abstract class ProcessInjectionPoint extends BootEvent {
   static readonly eventName = 'ProcessInjectionPoint';
 
   abstract readonly injectionPoint: InjectionPoint;
-  /** Takes the type and the qualifiers from `point`. */
+  /** Takes the type and the qualifiers from `point`, and `delegate` if it has that. */
   abstract setInjectionPoint(point: Pick<InjectionPoint, 'type' | 'qualifiers'>): void;
   /** Its changes take effect when the observer returns. */
   abstract configureInjectionPoint(): InjectionPointConfigurator;
@@ -108,6 +116,8 @@ export abstract class ProcessProducer<T = unknown> extends BootEvent {
 
   abstract readonly annotated: AnnotatedMember;
   abstract readonly producer: Producer<T>;
+  /** The method that disposes of its products. */
+  abstract readonly disposer: AnnotatedMethod | undefined;
   /** Takes effect at once. One call of an observer may use this or the configurator, but not both. */
   abstract setProducer(producer: Producer<T>): void;
   /** Its changes take effect when the observer returns. */
@@ -136,8 +146,25 @@ export abstract class ProcessBean extends BootEvent {
   static readonly eventName = 'ProcessBean';
 
   abstract readonly bean: Bean;
+  /** Set for a bean that was read from a class. */
+  abstract readonly annotatedType: AnnotatedType | undefined;
+  /** Set for a producer that has a disposer. */
+  abstract readonly disposer: AnnotatedMethod | undefined;
   /** The name of the extension that added the bean or its type. */
   abstract readonly source: string | undefined;
+  /**
+   * A function that calls a method of this bean after boot, through its interceptors and decorators. Its lookups are
+   * validated at boot, and their dependents are destroyed when the call has settled.
+   */
+  abstract createInvoker<A extends readonly unknown[] = unknown[], R = unknown>(
+    method: AnnotatedMethod | MemberName,
+    options: InvokerOptions & { readonly lookUpInstance: true },
+  ): (...args: A) => R;
+  /** Without `lookUpInstance` the caller passes the instance first. A static method ignores it. */
+  abstract createInvoker<A extends readonly unknown[] = unknown[], R = unknown>(
+    method: AnnotatedMethod | MemberName,
+    options?: InvokerOptions,
+  ): (instance: unknown, ...args: A) => R;
 }
 
 /** Fired for each observer of an enabled bean, and for each synthetic one. */
@@ -167,6 +194,12 @@ export abstract class AfterBeanDiscovery extends BootEvent {
   abstract addObserverMethod<T = unknown>(): ObserverConfigurator<T>;
   /** Adds a synthetic interceptor, which needs `addBinding` and `intercept`. */
   abstract addInterceptor(): InterceptorConfigurator;
+  /** Adds a synthetic decorator, which needs `delegate` and `decorate`. */
+  abstract addDecorator<T = unknown>(): DecoratorConfigurator<T>;
+  /** The type that was discovered or added with this id, as extensions left it, even if it is vetoed. */
+  abstract getAnnotatedType<T>(type: Class<T>, id?: string): AnnotatedType<T> | undefined;
+  /** Every such type of the class, or of any class, in the order added. */
+  abstract getAnnotatedTypes<T = unknown>(type?: Class<T>): readonly AnnotatedType<T>[];
   /** Adds a context for a scope of your own, or a further one for `RequestScoped`. */
   abstract addContext(context: Context): void;
   /**

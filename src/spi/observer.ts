@@ -25,7 +25,9 @@ export interface ObserverMethod<T = unknown> {
   readonly priority: number;
   readonly async: boolean;
   readonly reception: Reception;
-  /** `Object` for a synthetic observer. */
+  /** Those of its method, and those that a configurator added. */
+  readonly annotations?: readonly Annotation[];
+  /** For a synthetic observer, `Object` unless its configurator named one. */
   readonly beanClass: Class;
   readonly declaringBean: Bean | undefined;
   readonly annotated: AnnotatedMethod | undefined;

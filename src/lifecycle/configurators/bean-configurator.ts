@@ -11,14 +11,15 @@ import { soundMembers } from '../../beans/member-roles.js';
 import { toAnnotation, type Annotation } from '../../metadata/annotation.js';
 import { describeAnnotations } from '../../metadata/annotation-values.js';
 import { requireClass, requireFunction } from '../../metadata/arguments.js';
-import { Default, Eager } from '../../metadata/built-in-annotations.js';
+import { Decorator, Default, Eager, Interceptor } from '../../metadata/built-in-annotations.js';
 import type { Callable } from '../../metadata/elements.js';
-import { TypeModel } from '../../metadata/type-model.js';
-import type { Class } from '../../metadata/types.js';
+import type { TypeModel } from '../../metadata/type-model.js';
+import { isObject, type Class } from '../../metadata/types.js';
+import type { BeanAttributes } from '../../spi/bean.js';
 import type { BeanConfigurator } from '../../spi/configurators.js';
 import { AttributesDraft } from './attributes-configurator.js';
 import { withAnnotation } from './element-configurator.js';
-import { requireTypeModel } from './type-configurator.js';
+import { requireTypeModel } from './given-metadata.js';
 
 export class BeanDraft extends AttributesDraft implements BeanConfigurator<never> {
   #type: TypeModel | undefined;
@@ -29,6 +30,7 @@ export class BeanDraft extends AttributesDraft implements BeanConfigurator<never
 
   read(type: unknown): this {
     this.call.assertOpen();
+    if (isObject(type) && 'types' in type && 'scope' in type) return this.replaceWith(type as BeanAttributes);
     this.#type = requireTypeModel(type, 'read()');
     this.#produce = undefined;
     return this;
@@ -68,7 +70,7 @@ export class BeanDraft extends AttributesDraft implements BeanConfigurator<never
     const beanClass = this.#beanClass ?? this.#type?.class ?? Object;
     const bean = new BeanDefinition(
       call.boot.registry,
-      'synthetic',
+      this.#type?.has(Interceptor) ? 'interceptor' : this.#type?.has(Decorator) ? 'decorator' : 'synthetic',
       beanClass,
       this.#type?.class ?? Object,
       undefined,
@@ -106,13 +108,7 @@ export class BeanDraft extends AttributesDraft implements BeanConfigurator<never
       const kept = read.annotations.filter(
         (own) => !replacesScope || bean.vocabulary.traitsOf(own.type).kind !== 'scope',
       );
-      bean.annotated = type = new TypeModel(
-        read.class,
-        read.id,
-        added.reduce(withAnnotation, kept),
-        read.parameters,
-        read.members,
-      );
+      bean.annotated = type = read.with({ annotations: added.reduce(withAnnotation, kept) });
       readClassAttributes(bean, type);
     } else {
       bean.declaredType = types[0]!;
@@ -125,7 +121,7 @@ export class BeanDraft extends AttributesDraft implements BeanConfigurator<never
 
   #refuseBindings(bean: BeanDefinition): void {
     const bindings = describeAnnotations(bean.vocabulary.ofKind('interceptorBinding', this.#annotations));
-    if (bindings === '') return;
+    if (bindings === '' || bean.kind === 'interceptor') return;
     bean.addProblem(
       'INVALID_INTERCEPTION',
       `${bindings} cannot take effect on ${bean.toString()}, which produceWith() makes`,

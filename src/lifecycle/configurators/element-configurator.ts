@@ -6,6 +6,7 @@ import { Member, Parameter } from '../../metadata/elements.js';
 import { applyDependencyList, spreadInject } from '../../metadata/parameters.js';
 import type { ElementConfigurator, MethodConfigurator } from '../../spi/configurators.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
+import { createMethod } from './given-metadata.js';
 
 /** Adds an annotation. One that is not repeatable takes the place of its like. */
 export function withAnnotation(annotations: readonly Annotation[], added: Annotation): readonly Annotation[] {
@@ -96,6 +97,6 @@ export abstract class CallableDraft<
 
 export class MethodDraft extends CallableDraft<Member> implements MethodConfigurator {
   finish(): Member {
-    return new Member(this.annotations, this.finishParameters(), this.annotated.shape);
+    return createMethod(this.annotations, this.finishParameters(), this.annotated.shape);
   }
 }

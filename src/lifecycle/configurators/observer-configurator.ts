@@ -1,13 +1,19 @@
 import type { Notify, ObserverSettings } from '../../beans/observer-definition.js';
-import { requireFunction } from '../../metadata/arguments.js';
-import { requirePriority } from '../../metadata/built-in-annotations.js';
+import { readObserverSettings } from '../../beans/read-observers.js';
+import { outlineMember } from '../../linking/late-drafts.js';
+import { toAnnotation } from '../../metadata/annotation.js';
+import { requireClass, requireFunction } from '../../metadata/arguments.js';
+import { Priority, requirePriority } from '../../metadata/built-in-annotations.js';
+import { NONE } from '../../metadata/lists.js';
 import { requireReception } from '../../metadata/member-annotations.js';
-import { nameOf, requireType } from '../../metadata/types.js';
+import { isObject, nameOf, requireType } from '../../metadata/types.js';
 import type { ObserverConfigurator } from '../../spi/configurators.js';
 import { isLifecycleEventType } from '../../spi/extension.js';
+import type { ObserverMethod } from '../../spi/observer.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
 import { requireQualifier } from './attributes-configurator.js';
 import { withAnnotation } from './element-configurator.js';
+import { requireMember } from './given-metadata.js';
 
 export class ObserverDraft implements ObserverConfigurator<never> {
   readonly #call: ObserverCall;
@@ -17,6 +23,45 @@ export class ObserverDraft implements ObserverConfigurator<never> {
     public settings: ObserverSettings,
   ) {
     this.#call = call;
+  }
+
+  read(given: unknown): this {
+    if (isObject(given) && 'notify' in given) {
+      const observer = given as ObserverMethod;
+      const { observedTypes, qualifiers, priority, async, reception, beanClass, annotations = NONE } = observer;
+      const notifyWith: Notify = (event, metadata) => observer.notify(event, metadata);
+      return this.#set({ observedTypes, qualifiers, priority, async, reception, beanClass, annotations, notifyWith });
+    }
+    const method = requireMember(given, 'read()');
+    const { boot } = this.#call;
+    const bean = outlineMember(boot.registry, method);
+    // Its other parameters are not read, since notifyWith() takes the place of the method.
+    const settings = readObserverSettings(bean, method);
+    for (const { headline, details } of bean.problems) this.#call.addProblem(headline, String(details.fix));
+    if (settings) return this.#set({ ...settings, notifyWith: this.settings.notifyWith });
+    if (bean.problems.length > 0) return this;
+    throw new TypeError(`read() needs a method that bears @Observes or @ObservesAsync, but got ${method.describe()}.`);
+  }
+
+  beanClass(type: unknown): this {
+    return this.#set({ beanClass: requireClass(type, 'beanClass()') });
+  }
+
+  add(...annotations: readonly unknown[]): this {
+    const { boot } = this.#call;
+    for (const annotation of annotations.map((given) => toAnnotation(given, 'add()'))) {
+      const { type, value } = annotation;
+      this.#set({ annotations: withAnnotation(this.settings.annotations, annotation) });
+      if (type === Priority) this.priority(value as number);
+      else if (boot.registry.vocabulary.traitsOf(type).kind === 'qualifier') this.addQualifier(annotation);
+      const { requires } = type.traits;
+      if (requires === undefined || boot.hasExtensionFor(type)) continue;
+      this.#call.addProblem(
+        `an observer got @${type.name}, but the extension "${requires}" was not added`,
+        `add it, as in Bootstrap.extensions(${requires}())`,
+      );
+    }
+    return this;
   }
 
   observedType(given: unknown): this {

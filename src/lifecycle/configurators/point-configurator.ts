@@ -1,4 +1,4 @@
-import type { Point } from '../../beans/point.js';
+import type { Point, Site } from '../../beans/point.js';
 import { Default } from '../../metadata/built-in-annotations.js';
 import { requireType } from '../../metadata/types.js';
 import type { InjectionPointConfigurator } from '../../spi/configurators.js';
@@ -26,6 +26,13 @@ export class PointDraft implements InjectionPointConfigurator {
     const current = this.point.declaredQualifiers;
     const kept = current.every(({ type }) => type === Default) ? [] : current;
     return this.qualifiers(...withAnnotation(kept, requireQualifier(this.#call, qualifier, 'addQualifier()')));
+  }
+
+  delegate(delegate = true): this {
+    this.#call.assertOpen();
+    const { point } = this;
+    this.point = point.asking(point.type, point.declaredQualifiers, { ...(point as Site), delegate });
+    return this;
   }
 
   qualifiers(...given: readonly unknown[]): this {

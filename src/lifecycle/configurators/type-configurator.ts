@@ -1,10 +1,10 @@
-import { toAnnotation } from '../../metadata/annotation.js';
 import type { MemberName } from '../../metadata/declarations.js';
 import { Member } from '../../metadata/elements.js';
-import { lineageOf, TypeModel } from '../../metadata/type-model.js';
-import { describeValue, nameOf } from '../../metadata/types.js';
+import type { TypeModel } from '../../metadata/type-model.js';
+import { nameOf } from '../../metadata/types.js';
 import type { AnnotatedTypeConfigurator } from '../../spi/configurators.js';
 import { CallableDraft, FieldDraft, MethodDraft } from './element-configurator.js';
+import { annotatedMembers } from './given-metadata.js';
 
 export class TypeDraft<T = unknown> extends CallableDraft<TypeModel<T>> implements AnnotatedTypeConfigurator<T> {
   #fields: FieldDraft[] | undefined;
@@ -59,12 +59,14 @@ export class TypeDraft<T = unknown> extends CallableDraft<TypeModel<T>> implemen
     const drafts = new Map(
       [...(this.#fields ?? []), ...(this.#methods ?? [])].map((draft) => [draft.annotated, draft]),
     );
-    const lineage = lineageOf(annotated.class);
-    const members = [...new Set([...annotated.members, ...drafts.keys()])]
-      .map((member) => drafts.get(member)?.finish() ?? member)
-      .filter((member) => [member, ...member.parameters].some(({ annotations }) => annotations.length > 0))
-      .sort((a, b) => lineage.indexOf(a.declaringClass) - lineage.indexOf(b.declaringClass));
-    return new TypeModel(annotated.class, annotated.id, this.annotations, this.finishParameters(), members);
+    const members = [...new Set([...annotated.members, ...drafts.keys()])].map(
+      (member) => drafts.get(member)?.finish() ?? member,
+    );
+    return annotated.with({
+      annotations: this.annotations,
+      signature: this.finishParameters(),
+      members: annotatedMembers(annotated.class, members),
+    });
   }
 
   #fieldDrafts(): FieldDraft[] {
@@ -76,21 +78,4 @@ export class TypeDraft<T = unknown> extends CallableDraft<TypeModel<T>> implemen
 function findNamed<D extends { readonly annotated: Member }>(drafts: readonly D[], name: MemberName): D | undefined {
   const named = drafts.filter(({ annotated }) => annotated.name === name);
   return named.findLast(({ annotated }) => !annotated.static) ?? named[0];
-}
-
-/** Accepts an `AnnotatedType` of the container's, or a spread copy of one with other annotations. */
-export function requireTypeModel(value: unknown, caller: string): TypeModel {
-  const { class: type, id, annotations, signature, members } = (value ?? {}) as Partial<TypeModel>;
-  if (type && annotations && signature && members) {
-    return new TypeModel(
-      type,
-      id,
-      annotations.map((annotation) => toAnnotation(annotation, caller)),
-      (value as Partial<TypeModel>).parameters ?? signature,
-      members,
-    );
-  }
-  throw new TypeError(
-    `${caller} needs an AnnotatedType, as from manager.createAnnotatedType(), but got ${describeValue(value)}.`,
-  );
 }

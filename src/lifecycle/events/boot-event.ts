@@ -1,7 +1,10 @@
+import type { AnnotatedType } from '../../metadata/annotated.js';
 import { requireClass, requireText } from '../../metadata/arguments.js';
-import type { Class } from '../../metadata/types.js';
+import type { TypeModel } from '../../metadata/type-model.js';
+import { isClass, isObject, type Class } from '../../metadata/types.js';
 import type { AnnotatedTypeConfigurator } from '../../spi/configurators.js';
 import type { BootEvent } from '../../spi/lifecycle-events.js';
+import { requireTypeModel } from '../configurators/given-metadata.js';
 import { TypeDraft } from '../configurators/type-configurator.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
 
@@ -44,13 +47,18 @@ export function guarded<E extends BootEvent>(
 
 export function addAnnotatedType<T>(
   call: ObserverCall,
-  type: Class<T>,
+  given: Class<T> | AnnotatedType<T>,
   id: string | undefined,
 ): AnnotatedTypeConfigurator<T> {
   const { candidates } = call.boot;
-  requireClass(type, 'addAnnotatedType()');
+  const written =
+    isObject(given) && 'class' in given && !isClass(given) ? requireTypeModel(given, 'addAnnotatedType()') : undefined;
+  const type = (written?.class ?? requireClass(given, 'addAnnotatedType()')) as Class<T>;
   if (id !== undefined && typeof id !== 'string') throw new TypeError('The id of addAnnotatedType() must be a string.');
-  const draft = new TypeDraft(call, candidates.startingPoint(type, id));
+  const draft = new TypeDraft(
+    call,
+    (written?.with({ id: id ?? written.id }) as TypeModel<T> | undefined) ?? candidates.startingPoint(type, id),
+  );
   call.onReturn(() => {
     candidates.add(draft.finish(), call.extension);
     call.record(type, 'added', candidates.describe(draft.annotated));

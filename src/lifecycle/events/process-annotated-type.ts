@@ -1,13 +1,14 @@
 import type { AnnotatedType } from '../../metadata/annotated.js';
 import { typeClosure } from '../../metadata/type-closure.js';
-import { TypeModel } from '../../metadata/type-model.js';
+import type { TypeModel } from '../../metadata/type-model.js';
 import { nameOf } from '../../metadata/types.js';
 import type { Later } from '../../runtime/later.js';
 import type { AnnotatedTypeConfigurator } from '../../spi/configurators.js';
 import { ProcessAnnotatedType } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
 import type { Candidate } from '../candidates.js';
-import { requireTypeModel, TypeDraft } from '../configurators/type-configurator.js';
+import { requireTypeModel } from '../configurators/given-metadata.js';
+import { TypeDraft } from '../configurators/type-configurator.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
 import { guarded } from './boot-event.js';
 
@@ -34,18 +35,14 @@ class ProcessAnnotatedTypeEvent extends guarded(ProcessAnnotatedType) {
 
   setAnnotatedType(type: AnnotatedType): void {
     this.call.replace();
-    const { class: replacement, annotations, parameters, members } = requireTypeModel(type, 'setAnnotatedType()');
+    const replacement = requireTypeModel(type, 'setAnnotatedType()');
     const current = this.#candidate.type;
-    if (replacement !== current.class) {
+    if (replacement.class !== current.class) {
       throw new TypeError(
-        `setAnnotatedType() got a type of another class, ${nameOf(replacement)}. Veto this one, and add that.`,
+        `setAnnotatedType() got a type of another class, ${nameOf(replacement.class)}. Veto this one, and add that.`,
       );
     }
-    this.#change(
-      type instanceof TypeModel && type.id === current.id
-        ? type
-        : new TypeModel(replacement, current.id, annotations, parameters, members),
-    );
+    this.#change(replacement.id === current.id ? replacement : replacement.with({ id: current.id }));
   }
 
   configureAnnotatedType(): AnnotatedTypeConfigurator {

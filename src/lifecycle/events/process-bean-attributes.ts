@@ -1,8 +1,9 @@
 import type { BeanDefinition } from '../../beans/bean-definition.js';
+import { checkInheritedTypes } from '../../beans/specialization.js';
 import { expandStereotypes } from '../../beans/stereotypes.js';
 import type { Annotated } from '../../metadata/annotated.js';
 import { Default } from '../../metadata/built-in-annotations.js';
-import type { Later } from '../../runtime/later.js';
+import { after, type Later } from '../../runtime/later.js';
 import type { BeanAttributes } from '../../spi/bean.js';
 import type { BeanAttributesConfigurator } from '../../spi/configurators.js';
 import { ProcessBeanAttributes } from '../../spi/lifecycle-events.js';
@@ -64,10 +65,16 @@ class ProcessBeanAttributesEvent extends guarded(ProcessBeanAttributes) {
   }
 }
 
-export function fireProcessBeanAttributes({ dispatcher }: Boot, bean: BeanDefinition): Later<void> {
-  return dispatcher.fire(ProcessBeanAttributes, {
+export function fireProcessBeanAttributes({ dispatcher, ledger }: Boot, bean: BeanDefinition): Later<void> {
+  const { types } = bean;
+  const fired = dispatcher.fire(ProcessBeanAttributes, {
     create: (call) => new ProcessBeanAttributesEvent(call, bean),
     subject: () => bean.toString(),
     types: () => bean.types,
   });
+  const fix = (): string => {
+    const changes = ledger.changesTo(bean).filter(({ event }) => event === ProcessBeanAttributes.eventName);
+    return `keep extension ${[...new Set(changes.map(({ extension }) => `"${extension}"`))].join(' or ')} from taking them away`;
+  };
+  return after(fired, () => (bean.types === types ? undefined : checkInheritedTypes(bean, fix, types)));
 }

@@ -1,3 +1,4 @@
+import type { BeanDefinition } from '../../beans/bean-definition.js';
 import type { Point } from '../../beans/point.js';
 import { typeClosure } from '../../metadata/type-closure.js';
 import { inSequence, type Later } from '../../runtime/later.js';
@@ -27,7 +28,8 @@ class ProcessInjectionPointEvent extends guarded(ProcessInjectionPoint) {
     this.call.replace();
     const current = this.injectionPoint;
     const draft = new PointDraft(this.call, current).type(point.type);
-    const { qualifiers = current.qualifiers } = point as Partial<InjectionPoint>;
+    const { qualifiers = current.qualifiers, delegate = current.delegate } = point as Partial<InjectionPoint>;
+    draft.delegate(delegate);
     this.#change(qualifiers === current.qualifiers ? draft : draft.qualifiers(...qualifiers));
   }
 
@@ -40,6 +42,7 @@ class ProcessInjectionPointEvent extends guarded(ProcessInjectionPoint) {
 
   #change({ point }: PointDraft): void {
     this.#points[this.#index] = point;
+    if (point.delegate) (point.bean as BeanDefinition).plain = false;
     this.call.record(point.bean!, 'changed', point.toString());
   }
 }

@@ -2,6 +2,8 @@ import type { BeanDefinition } from '../../beans/bean-definition.js';
 import type { ClassRecipe } from '../../beans/recipe.js';
 import type { AnnotatedType } from '../../metadata/annotated.js';
 import { typeClosure } from '../../metadata/type-closure.js';
+import { ForeignObjects } from '../../runtime/container/foreign-objects.js';
+import { standaloneTarget } from '../../runtime/container/standalone-steps.js';
 import type { Later } from '../../runtime/later.js';
 import type { InjectionTarget } from '../../spi/bean.js';
 import { ProcessInjectionTarget } from '../../spi/lifecycle-events.js';
@@ -23,8 +25,14 @@ class ProcessInjectionTargetEvent extends guarded(ProcessInjectionTarget) {
   }
 
   get injectionTarget(): InjectionTarget {
+    const { boot } = this.call;
+    const bean = this.#bean;
     return (
-      this.#recipe.replacement ?? (this.#original ??= this.call.boot.runtime.originals.injectionTarget(this.#bean))
+      this.#recipe.replacement ??
+      (this.#original ??= boot.runtime.originals.injectionTarget(
+        bean,
+        standaloneTarget(ForeignObjects.of(boot), bean, 'lazily'),
+      ))
     );
   }
 

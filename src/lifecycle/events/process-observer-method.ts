@@ -37,11 +37,12 @@ class ProcessObserverMethodEvent extends guarded(ProcessObserverMethod) {
   setObserverMethod(replacement: Partial<ObserverMethod>): void {
     this.call.replace();
     const current = this.observerMethod;
-    const { observedType, qualifiers, priority, async, reception } = replacement;
+    const { observedType, qualifiers, priority, async, reception, beanClass } = replacement;
     const draft = new ObserverDraft(this.call, current);
     if (observedType && observedType !== current.observedType) draft.observedType(observedType);
     draft.qualifiers(...(qualifiers ?? current.qualifiers)).priority(priority ?? current.priority);
     draft.async(async ?? current.async).reception(reception ?? current.reception);
+    draft.beanClass(beanClass ?? current.beanClass);
     if (replacement.notify && replacement !== current) {
       draft.notifyWith((event: unknown, metadata: EventMetadata) => replacement.notify!(event, metadata));
     }

@@ -1,8 +1,11 @@
 import type { BeanDefinition } from '../../beans/bean-definition.js';
+import { disposerOf } from '../../beans/producers.js';
 import type { FunctionRecipe, MemberRecipe } from '../../beans/recipe.js';
-import type { AnnotatedMember } from '../../metadata/annotated.js';
+import type { AnnotatedMember, AnnotatedMethod } from '../../metadata/annotated.js';
 import { isAsyncFunction, type Member } from '../../metadata/elements.js';
 import { typeClosure } from '../../metadata/type-closure.js';
+import { ForeignObjects } from '../../runtime/container/foreign-objects.js';
+import { standaloneProducer } from '../../runtime/container/standalone-steps.js';
 import type { Later } from '../../runtime/later.js';
 import type { Producer } from '../../spi/bean.js';
 import type { ProducerConfigurator } from '../../spi/configurators.js';
@@ -19,20 +22,25 @@ interface Current {
 
 class ProcessProducerEvent extends guarded(ProcessProducer) {
   readonly annotated: AnnotatedMember;
+  readonly disposer: AnnotatedMethod | undefined;
   readonly #bean: BeanDefinition;
   readonly #current: Current;
 
   constructor(call: ObserverCall, bean: BeanDefinition, current: Current) {
     super(call);
     this.annotated = bean.annotated as Member;
+    this.disposer = disposerOf(bean);
     this.#bean = bean;
     this.#current = current;
   }
 
   get producer(): Producer {
     const bean = this.#bean;
-    const recipe = bean.recipe as MemberRecipe | FunctionRecipe;
-    return (this.#current.producer ??= this.call.boot.runtime.originals.producer(bean, recipe, bean.disposal));
+    const { boot } = this.call;
+    return (this.#current.producer ??= boot.runtime.originals.producer(
+      bean.recipe as MemberRecipe | FunctionRecipe,
+      standaloneProducer(ForeignObjects.of(boot), bean, 'lazily'),
+    ));
   }
 
   setProducer(producer: Producer): void {

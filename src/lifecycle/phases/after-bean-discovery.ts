@@ -1,32 +1,50 @@
 import { BeanDefinition } from '../../beans/bean-definition.js';
+import { namesInterceptors } from '../../beans/interceptor-bindings.js';
 import { OBSERVER_DEFAULTS, ObserverDefinition } from '../../beans/observer-definition.js';
+import type { AnnotatedType } from '../../metadata/annotated.js';
+import { requireClass } from '../../metadata/arguments.js';
 import { ApplicationScoped, Dependent, Singleton } from '../../metadata/built-in-annotations.js';
-import { describeValue, nameOf } from '../../metadata/types.js';
-import type { Later } from '../../runtime/later.js';
+import { describeValue, nameOf, type Class } from '../../metadata/types.js';
+import { defineNamedInterceptors } from '../../resolution/bind-interceptors.js';
+import { after, inSequence, type Later } from '../../runtime/later.js';
 import type { Bean } from '../../spi/bean.js';
-import type { BeanConfigurator, InterceptorConfigurator, ObserverConfigurator } from '../../spi/configurators.js';
+import type {
+  BeanConfigurator,
+  DecoratorConfigurator,
+  InterceptorConfigurator,
+  ObserverConfigurator,
+} from '../../spi/configurators.js';
 import type { Context } from '../../spi/context.js';
 import { AfterBeanDiscovery } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
+import { checkEnablementLists } from '../check-enablement.js';
 import { BeanDraft } from '../configurators/bean-configurator.js';
-import { InterceptorDraft } from '../configurators/interceptor-configurator.js';
+import { DecoratorDraft, InterceptorDraft } from '../configurators/interceptor-configurator.js';
 import { ObserverDraft } from '../configurators/observer-configurator.js';
 import { guarded, requireMethods } from '../events/boot-event.js';
 import { fireProcessBean } from '../events/process-bean.js';
 import { vetoBean } from '../events/process-bean-attributes.js';
+import { fireProcessInjectionPoints } from '../events/process-injection-point.js';
 import { processObserverMethod } from '../events/process-observer-method.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
 import { excludeProducers } from './discover-beans.js';
+
+/** The classes that `Interceptors` names on the bean become interceptors without being discovered. */
+function addNamedInterceptors(boot: Boot, bean: BeanDefinition): Later<void> {
+  return inSequence(defineNamedInterceptors(boot.registry, bean), (interceptor) => {
+    boot.registry.add(interceptor);
+    return after(fireProcessInjectionPoints(boot, interceptor.recipe.points), () => fireProcessBean(boot, interceptor));
+  });
+}
 
 function registerBean(call: ObserverCall, bean: BeanDefinition | undefined): Later<void> {
   if (!bean) return;
   const { boot } = call;
   call.record(bean, 'added', bean.toString());
-  bean.rank = bean.priority;
-  if (bean.injectable && boot.settings.alternatives.includes(bean.beanClass)) boot.enablement.rank(bean);
+  boot.enablement.rank(bean);
   const enabled = boot.enablement.decide(boot.registry, bean);
   boot.registry.add(bean);
-  return enabled ? fireProcessBean(boot, bean) : undefined;
+  return enabled ? after(fireProcessBean(boot, bean), () => addNamedInterceptors(boot, bean)) : undefined;
 }
 
 function registerObserver(call: ObserverCall, { settings }: ObserverDraft): Later<void> {
@@ -57,6 +75,24 @@ class AfterBeanDiscoveryEvent extends guarded(AfterBeanDiscovery) {
     return draft;
   }
 
+  addDecorator<T>(): DecoratorConfigurator<T> {
+    const draft = new DecoratorDraft(this.call);
+    this.call.onReturn(() => registerBean(this.call, draft.finish()));
+    return draft;
+  }
+
+  getAnnotatedType<T>(type: Class<T>, id?: string): AnnotatedType<T> | undefined {
+    return this.getAnnotatedTypes(requireClass(type, 'getAnnotatedType()') as Class<T>).find(
+      (known) => known.id === id,
+    );
+  }
+
+  getAnnotatedTypes<T>(type?: Class<T>): readonly AnnotatedType<T>[] {
+    if (type !== undefined) requireClass(type, 'getAnnotatedTypes()');
+    const known = this.call.boot.candidates.types.map((candidate) => candidate.type as AnnotatedType<T>);
+    return type ? known.filter((candidate) => candidate.class === type) : known;
+  }
+
   addContext(context: Context): void {
     const call = this.call;
     call.assertOpen();
@@ -83,6 +119,13 @@ class AfterBeanDiscoveryEvent extends guarded(AfterBeanDiscovery) {
 }
 
 export function afterBeanDiscovery(boot: Boot): Later<void> {
-  boot.beansDiscovered = true;
-  return boot.dispatcher.fire(AfterBeanDiscovery, { create: (call) => new AfterBeanDiscoveryEvent(call) });
+  const named = inSequence(namesInterceptors() ? boot.registry.deployed : [], (bean) =>
+    addNamedInterceptors(boot, bean),
+  );
+  const fired = after(named, () => {
+    boot.beansDiscovered = true;
+    return boot.dispatcher.fire(AfterBeanDiscovery, { create: (call) => new AfterBeanDiscoveryEvent(call) });
+  });
+  // The lists may name synthetic beans, which are known only now.
+  return after(fired, () => checkEnablementLists(boot));
 }

@@ -1,4 +1,5 @@
 import { outlineClassBean } from '../../beans/class-bean.js';
+import type { AnnotatedType } from '../../metadata/annotated.js';
 import { requireClass } from '../../metadata/arguments.js';
 import type { Class } from '../../metadata/types.js';
 import { after, type Later } from '../../runtime/later.js';
@@ -26,7 +27,7 @@ class AfterTypeDiscoveryEvent extends guarded(AfterTypeDiscovery) {
     this.decorators = this.#lend(lists, 'decorators');
   }
 
-  addAnnotatedType<T>(type: Class<T>, id?: string): AnnotatedTypeConfigurator<T> {
+  addAnnotatedType<T>(type: Class<T> | AnnotatedType<T>, id?: string): AnnotatedTypeConfigurator<T> {
     return addAnnotatedType(this.call, type, id);
   }
 

@@ -1,4 +1,6 @@
+import type { AnnotatedType } from '../../metadata/annotated.js';
 import { toAnnotation, toAnnotationType, type AnnotationLike, type Traits } from '../../metadata/annotation.js';
+import { checkOptions, LIST } from '../../metadata/options.js';
 import type { Class } from '../../metadata/types.js';
 import { after, type Later } from '../../runtime/later.js';
 import type { AnnotatedTypeConfigurator } from '../../spi/configurators.js';
@@ -9,12 +11,14 @@ import type { LifecycleObserver } from '../dispatch/dispatcher.js';
 import { loadExtension, requireExtension } from '../dispatch/load-extension.js';
 
 class BeforeBeanDiscoveryEvent extends guarded(BeforeBeanDiscovery) {
-  addAnnotatedType<T>(type: Class<T>, id?: string): AnnotatedTypeConfigurator<T> {
+  addAnnotatedType<T>(type: Class<T> | AnnotatedType<T>, id?: string): AnnotatedTypeConfigurator<T> {
     return addAnnotatedType(this.call, type, id);
   }
 
-  addQualifier(type: unknown): void {
-    this.#redefine(type, { kind: 'qualifier' }, 'addQualifier()');
+  addQualifier(type: unknown, options: { readonly nonbinding?: readonly PropertyKey[] } = {}): void {
+    checkOptions(options, { nonbinding: LIST }, 'addQualifier()');
+    const { nonbinding } = options;
+    this.#redefine(type, { kind: 'qualifier', ...(nonbinding && { nonbinding }) }, 'addQualifier()');
   }
 
   addScope(type: unknown, { normal = false }: { readonly normal?: boolean } = {}): void {
@@ -26,8 +30,16 @@ class BeforeBeanDiscoveryEvent extends guarded(BeforeBeanDiscovery) {
     this.#redefine(type, { kind: 'stereotype', carries }, 'addStereotype()');
   }
 
-  addInterceptorBinding(type: unknown): void {
-    this.#redefine(type, { kind: 'interceptorBinding' }, 'addInterceptorBinding()');
+  addInterceptorBinding(
+    type: unknown,
+    options: { readonly nonbinding?: readonly PropertyKey[]; readonly carries?: readonly AnnotationLike[] } = {},
+  ): void {
+    const caller = 'addInterceptorBinding()';
+    checkOptions(options, { nonbinding: LIST, carries: LIST }, caller);
+    const { nonbinding } = options;
+    const carries = options.carries?.map((binding) => toAnnotation(binding, caller));
+    const traits = { ...(nonbinding && { nonbinding }), ...(carries && { carries }) };
+    this.#redefine(type, { kind: 'interceptorBinding', ...traits }, caller);
   }
 
   addExtension(extension: object): void {
