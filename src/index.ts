@@ -1,3 +1,4 @@
+export { Interceptors } from './beans/interceptor-bindings.js';
 export { DeploymentError } from './errors/deployment-error.js';
 export * from './errors/errors.js';
 export type { Problem, ProblemCode } from './errors/problem.js';

@@ -9,9 +9,9 @@ const PHASES: readonly TransactionPhase[] = ['beforeCompletion', 'afterSuccess',
 /** Makes an observer that bears `During` wait for its phase of the transaction that the event is fired in. */
 export function deferObserver(event: ProcessObserverMethod, context: TransactionContext, manager: BeanManager): void {
   const observer = event.observerMethod;
-  const during = observer.annotated?.get(During);
+  const during = observer.annotations?.find(({ type }) => type === During);
   if (!during) return;
-  const phase = during.value;
+  const phase = during.value as TransactionPhase;
   if (!PHASES.includes(phase)) {
     event.addProblem(`@During on ${observer.toString()} names no phase. Give it one of '${PHASES.join("', '")}'.`);
     return;

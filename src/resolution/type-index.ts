@@ -1,7 +1,7 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
 import { ONLY_DEFAULT, UNQUALIFIED_BEAN } from '../beans/qualifiers.js';
 import type { Annotation, AnnotationType } from '../metadata/annotation.js';
-import { includesAll } from '../metadata/annotation-values.js';
+import { includesAll, nonbindingOf } from '../metadata/annotation-values.js';
 import { append, NONE } from '../metadata/lists.js';
 import { isObject, type Type } from '../metadata/types.js';
 
@@ -9,13 +9,14 @@ import { isObject, type Type } from '../metadata/types.js';
 const SCAN_LIMIT = 16;
 
 /** Equal qualifiers have equal keys. Unequal ones may share a key too. */
-function keyOf({ type, value }: Annotation): unknown {
+function keyOf(qualifier: Annotation): unknown {
+  const { value } = qualifier;
   if (!isObject(value)) return value ?? '';
   if (typeof value === 'function') return value;
   const prototype: unknown = Object.getPrototypeOf(value);
   if (prototype !== Object.prototype && prototype !== null) return Array.isArray(value) ? '' : value;
   return Object.entries(value)
-    .filter(([name, member]) => typeof member === 'string' && !type.traits.nonbinding.includes(name))
+    .filter(([name, member]) => typeof member === 'string' && !nonbindingOf(qualifier).includes(name))
     .map(([name, member]) => `${name}=${member as string}`)
     .sort()
     .join();
