@@ -2,7 +2,7 @@ export { Interceptors } from './beans/interceptor-bindings.js';
 export { DeploymentError } from './errors/deployment-error.js';
 export * from './errors/errors.js';
 export type { Problem, ProblemCode } from './errors/problem.js';
-export { Bootstrap, type FactoryOptions, type ProvideOptions } from './lifecycle/bootstrap.js';
+export { Bootstrap, type FactoryOptions, type ParentOptions, type ProvideOptions } from './lifecycle/bootstrap.js';
 export { annotate, type MemberAnnotations } from './metadata/annotate.js';
 export type {
   Annotation,

@@ -75,7 +75,7 @@ export class Boot implements BootView {
   ) {
     const id = settings.id ?? `sinter-${++bootCount}`;
     const parent = (this.parent = settings.parent && boots.get(settings.parent));
-    this.registry = new Registry(parent?.registry);
+    this.registry = new Registry(parent?.registry, settings.isolated);
     this.problems = new Problems(this.registry.names);
     this.deployment = new DeploymentView(this.registry, this.ledger, this.problems);
     this.candidates = new Candidates(this.registry);
@@ -96,6 +96,7 @@ export class Boot implements BootView {
   hasExtensionFor(type: AnnotationType): boolean {
     if (this.dispatcher.extensionNames.has(type.traits.requires!)) return true;
     const { kind } = this.registry.vocabulary.traitsOf(type);
-    return (kind === 'interceptorBinding' || kind === 'scope') && !!this.parent?.hasExtensionFor(type);
+    const isInherited = kind === 'scope' || (kind === 'interceptorBinding' && !this.settings.isolated);
+    return isInherited && !!this.parent?.hasExtensionFor(type);
   }
 }

@@ -65,7 +65,14 @@ export class Registry implements Lexicon {
   readonly #interceptors = new Map<BeanDefinition, readonly Annotation[]>();
   readonly #decorators: BeanDefinition[] = [];
 
-  constructor(readonly parent?: Registry) {
+  /** The parent, if its interceptors and decorators wrap these beans too. */
+  readonly #wrapping: Registry | undefined;
+
+  constructor(
+    readonly parent?: Registry,
+    isolated = false,
+  ) {
+    this.#wrapping = isolated ? undefined : parent;
     this.vocabulary = new Vocabulary(parent?.vocabulary);
     this.generation = parent ? parent.generation + 1 : 0;
     this.scopesWithContext = new Set(
@@ -126,7 +133,7 @@ export class Registry implements Lexicon {
   }
 
   get hasDecorators(): boolean {
-    return this.#decorators.length > 0 || !!this.parent?.hasDecorators;
+    return this.#decorators.length > 0 || !!this.#wrapping?.hasDecorators;
   }
 
   /** Enabled or not. */
@@ -163,7 +170,7 @@ export class Registry implements Lexicon {
       const required = this.bindingsOf(interceptor);
       return required.length > 0 && includesAll(bindings, required);
     });
-    return withInherited(own, this.parent?.interceptorsBoundTo(bindings));
+    return withInherited(own, this.#wrapping?.interceptorsBoundTo(bindings));
   }
 
   /** The decorators whose delegate a bean matches, enabled or not. */
@@ -172,7 +179,7 @@ export class Registry implements Lexicon {
       const delegate = recipe.points.find((point) => point.delegate);
       return delegate && types.includes(delegate.type) && includesAll(qualifiers, delegate.qualifiers);
     });
-    return withInherited(own, this.parent?.decoratorsMatching(types, qualifiers));
+    return withInherited(own, this.#wrapping?.decoratorsMatching(types, qualifiers));
   }
 
   #addWrapper(bean: BeanDefinition): void {

@@ -27,7 +27,10 @@ export function validateDeployment(boot: Boot): void {
   if (parent) checkParent(problems, parent.runtime.state);
   if (problems.size > 0 || runtime.state.validating) return;
   runtime.start(boot.linked, registry.observers);
-  parent?.runtime.children.set(runtime, (options) => container.closeWithParent(options));
+  parent?.runtime.children.set(runtime, (options) => {
+    const closed = container.closeWithParent(options);
+    return boot.settings.isolated ? closed.catch(parent.runtime.lifetimes.reportError) : closed;
+  });
 }
 
 export function afterDeploymentValidation({ dispatcher }: Boot): Later<void> {

@@ -6,6 +6,7 @@ import { RequestScoped } from '../../metadata/built-in-annotations.js';
 import { isClass, type Class, type Type } from '../../metadata/types.js';
 import { eventQualifiers, eventTypes, hears, inDeliveryOrder } from '../../resolution/observer-matching.js';
 import { ScopeEvent, Shutdown, Startup, type ObserverMethod } from '../../spi/observer.js';
+import type { Lifetimes } from '../lifetimes/lifetimes.js';
 import { LiveInstances } from '../lifetimes/live-instances.js';
 import type { Providers } from '../plans/providers.js';
 import { EventEmitter } from './event-emitter.js';
@@ -17,7 +18,25 @@ import { Route } from './route.js';
 const OWN_EVENTS: readonly Type[] = [Startup, Shutdown, ScopeEvent];
 
 /** An observer that is attached to another container keeps its own notifier, which knows its instances. */
-const notifiersAtHome = new WeakMap<ObserverMethod, Notifier>();
+const notifiersAtHome = new WeakMap<ObserverMethod, readonly [Notifier, Lifetimes]>();
+
+/** The container of an async observer waits for it on closing. A delivery that is under way skips it once it is detached. */
+function visiting(notifier: Notifier, home: Lifetimes, isAttached: () => boolean): Notifier {
+  if (!notifier.observer.async) return notifier;
+  return {
+    observer: notifier.observer,
+    notifyNow: notifier.notifyNow.bind(notifier),
+    notify: (...args) => isAttached() && home.background.track(notifier.notify(...args)),
+  };
+}
+
+/** An observer may be both a container's own and attached to an ancestor. */
+function onceEach(notifiers: readonly Notifier[]): Notifier[] {
+  const seen = new Set<ObserverMethod>();
+  return notifiers.filter(
+    ({ observer }) => !(seen.has(observer) && notifiersAtHome.has(observer)) && seen.add(observer),
+  );
+}
 
 /** Knows the observers of a container, and works out routes to them. */
 export class Events {
@@ -52,14 +71,17 @@ export class Events {
       if (provider.bean.dependent && observer.reception !== 'always') provider.live ??= new LiveInstances();
       return observer.notifyWith ? new FunctionNotifier(lifetimes, observer) : new MethodNotifier(providers, observer);
     });
-    for (const notifier of this.#own) notifiersAtHome.set(notifier.observer, notifier);
+    for (const notifier of this.#own) notifiersAtHome.set(notifier.observer, [notifier, lifetimes]);
     this.invalidate();
   }
 
   attach(observers: readonly ObserverMethod[]): () => void {
-    const notifiers = observers.map(
-      (observer) => notifiersAtHome.get(observer) ?? new FunctionNotifier(this.providers.lifetimes, observer),
-    );
+    const notifiers: readonly Notifier[] = observers.map((observer) => {
+      const atHome = notifiersAtHome.get(observer);
+      return atHome
+        ? visiting(...atHome, () => this.#attached.has(notifiers))
+        : new FunctionNotifier(this.providers.lifetimes, observer);
+    });
     this.#attached.add(notifiers);
     this.invalidate();
     return () => {
@@ -80,8 +102,8 @@ export class Events {
     const isOwn = types.some((type) => OWN_EVENTS.includes(type));
     // A request is open in the ancestors too, so they hear of it.
     const ofRequest = isOwn && selected.some(({ value }) => value === RequestScoped);
-    const listeners = isOwn && !ofRequest ? this.#own : new Set(this.#listeners(!isOwn));
-    const notifiers = [...listeners].filter(({ observer }) => hears(observer, types, qualifiers));
+    const listeners = isOwn && !ofRequest ? this.#own : onceEach(this.#listeners(!isOwn));
+    const notifiers = listeners.filter(({ observer }) => hears(observer, types, qualifiers));
     const ordered = inDeliveryOrder(notifiers.map((notifier) => ({ notifier, priority: notifier.observer.priority })));
     const type = payloadClass === Object || !isClass(emitterType) ? emitterType : payloadClass;
     const metadata = new Metadata(type, qualifiers, point);
