@@ -3,6 +3,7 @@ import { describeDeployment } from '../model/describe.js';
 import { Names } from '../model/names.js';
 import { renderDocument } from './document.js';
 import { Resolver } from './resolver.js';
+import { describeSettings } from './setting-keys.js';
 
 /** The options of `renderReport`. */
 export interface ReportOptions {
@@ -18,5 +19,6 @@ export function renderReport(deployment: Deployment, { title = 'application' }: 
   const names = new Names(deployment);
   const model = describeDeployment(deployment, names);
   const resolver = new Resolver(deployment, names);
-  return renderDocument({ title, model, ...resolver.choices, answers: resolver.likelyAnswers() });
+  const settings = describeSettings(deployment, names);
+  return renderDocument({ title, model, settings, ...resolver.choices, answers: resolver.likelyAnswers() });
 }

@@ -23,7 +23,12 @@ export function isUnder(base: string, request: IncomingMessage): boolean {
   return `${targetOf(request).path}/`.startsWith(`${base}/`);
 }
 
-function route(request: IncomingMessage, base: string, settings: Settings, session: Session | undefined): Reply {
+function route(
+  request: IncomingMessage,
+  base: string,
+  settings: Settings,
+  session: Session | undefined,
+): Reply | Promise<Reply> {
   const refusal = refusalOf(request, settings);
   if (refusal !== undefined) return text(403, refusal);
   if (request.method !== 'GET' && request.method !== 'HEAD') return text(405, 'Probe is read-only.');
@@ -40,6 +45,10 @@ function route(request: IncomingMessage, base: string, settings: Settings, sessi
       const answer = session.explain(new URLSearchParams(query));
       return answer === undefined ? text(400, 'There is no such type or qualifier.') : json(answer);
     }
+    case `${base}/api/durable`:
+      return (
+        session.queues?.state().then(json) ?? text(404, 'This container does not have durable() among its extensions.')
+      );
     default:
       return text(404, `Not found. Probe is at ${base}/`);
   }
@@ -52,12 +61,19 @@ export function respond(
   settings: Settings,
   session: Session | undefined,
 ): void {
-  let reply: Reply;
+  let reply: Reply | Promise<Reply>;
   try {
     reply = route(response.req, base, settings, session);
   } catch (error) {
     reply = text(500, showError(error));
   }
+  if ('then' in reply) void reply.then((ready) => send(response, ready));
+  else send(response, reply);
+}
+
+function send(response: ServerResponse, reply: Reply): void {
+  // While the engine was being asked, the application may have answered with a timeout of its own.
+  if (response.headersSent) return;
   response.writeHead(reply.status, {
     allow: 'GET, HEAD',
     'cache-control': 'no-store',

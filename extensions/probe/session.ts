@@ -7,13 +7,17 @@ import { Census } from './census.js';
 import { renderDocument } from './document.js';
 import type { Settings } from './options.js';
 import type { Activity, FiredEvent } from './protocol.js';
+import { Queues } from './queues.js';
 import { Resolver } from './resolver.js';
 import { Ring } from './ring.js';
+import { configOf, describeSettings } from './setting-keys.js';
 import { showError, showValue } from './text.js';
 import type { Tracer } from './tracer.js';
 
 /** What Probe knows of one running container. */
 export class Session {
+  /** Absent if the application has no durable events. */
+  readonly queues: Queues | undefined;
   readonly #boot = randomUUID();
   readonly #names: Names;
   readonly #resolver: Resolver;
@@ -30,6 +34,7 @@ export class Session {
     this.#names = new Names(manager.deployment);
     this.#resolver = new Resolver(manager.deployment, this.#names);
     this.#census = new Census(manager.monitor);
+    this.queues = Queues.of(manager, this.#names, settings.showValues);
     this.#events = new Ring(settings.logSize);
     manager.monitor.on('delivered', (report) => this.#record(report));
   }
@@ -39,7 +44,8 @@ export class Session {
       title: this.settings.title,
       model: describeDeployment(this.manager.deployment, this.#names),
       ...this.#resolver.choices,
-      live: { boot: this.#boot, invocations: this.settings.invocations !== false },
+      settings: describeSettings(this.manager.deployment, this.#names, configOf(this.manager)),
+      live: { boot: this.#boot, invocations: this.settings.invocations !== false, durable: this.queues !== undefined },
     }));
   }
 

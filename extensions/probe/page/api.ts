@@ -1,5 +1,4 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { Activity } from '../protocol.js';
 import { data } from './data.js';
 
 const POLL_INTERVAL = 1000;
@@ -11,29 +10,29 @@ export async function ask<T>(path: string): Promise<T> {
   return response.json();
 }
 
-export interface Feed {
-  readonly activity?: Activity;
+export interface Polled<T> {
+  /** The latest answer. */
+  readonly value?: T;
   readonly connected: boolean;
 }
 
-/** Follows the running container, and reloads the page when the application has restarted. */
-export function useFeed(paused: boolean): Feed {
-  const [feed, setFeed] = useState<Feed>({ connected: true });
+/** Keeps asking a running container, one question at a time. */
+export function usePoll<T>(path: string, paused: boolean | undefined): Polled<T> {
+  const [polled, setPolled] = useState<Polled<T>>({ connected: true });
   useEffect(() => {
     if (data.live === undefined || paused) return undefined;
     let stopped = false;
     const poll = async (): Promise<void> => {
       if (stopped) return;
-      const activity = await ask<Activity>('activity').catch(() => undefined);
+      const value = await ask<T>(path).catch(() => undefined);
       if (stopped) return;
-      if (activity !== undefined && activity.boot !== data.live?.boot) return location.reload();
-      setFeed((last) => ({ activity: activity ?? last.activity, connected: activity !== undefined }));
+      setPolled((last) => ({ value: value ?? last.value, connected: value !== undefined }));
       setTimeout(() => void poll(), POLL_INTERVAL);
     };
     void poll();
     return () => {
       stopped = true;
     };
-  }, [paused]);
-  return feed;
+  }, [path, paused]);
+  return polled;
 }

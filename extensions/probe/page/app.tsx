@@ -1,10 +1,12 @@
 import type { FunctionComponent, VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { useFeed } from './api.js';
-import { data, isBuiltIn, model } from './data.js';
+import type { Activity } from '../protocol.js';
+import { usePoll } from './api.js';
+import { applicationBeans, data, isProbes, model } from './data.js';
 import { link, useRoute } from './route.js';
 import { ThemeSwitch } from './theme.js';
 import { BeansView } from './views/beans.js';
+import { DurableView } from './views/durable.js';
 import { EventsView } from './views/events.js';
 import { ExtensionsView } from './views/extensions.js';
 import { GraphView } from './views/graph.js';
@@ -13,6 +15,7 @@ import { InvocationsView } from './views/invocations.js';
 import { ObserversView } from './views/observers.js';
 import { ProblemsView, WarningsView } from './views/problems.js';
 import { ResolverView } from './views/resolver.js';
+import { SettingsView } from './views/settings.js';
 import type { ViewProps } from './widgets.js';
 
 interface View {
@@ -30,14 +33,22 @@ const liveViews: View[] = [
 ];
 const views: View[] = [
   ...(model.problems.length > 0 ? [problems] : []),
-  { title: 'Beans', component: BeansView, size: model.beans.filter((bean) => !isBuiltIn(bean)).length },
+  { title: 'Beans', component: BeansView, size: applicationBeans.length },
   { title: 'Graph', component: GraphView },
   { title: 'Resolver', component: ResolverView },
   { title: 'Extensions', component: ExtensionsView, size: model.extensions.length },
-  { title: 'Observers', component: ObserversView, size: model.observers.length },
+  {
+    title: 'Observers',
+    component: ObserversView,
+    size: model.observers.filter((observer) => !isProbes(observer)).length,
+  },
   ...(data.live ? liveViews : []),
+  { title: 'Settings', component: SettingsView },
+  ...(data.live?.durable ? [{ title: 'Durable', component: DurableView }] : []),
   ...(model.warnings.length > 0 ? [warnings] : []),
 ];
+
+const DIGITS = 9;
 
 function pathOf(view: View): string {
   return view.title.toLowerCase();
@@ -72,9 +83,13 @@ function Status({ connected, paused }: { connected: boolean; paused: boolean }):
 export function App(): VNode {
   const route = useRoute();
   const [paused, setPaused] = useState(false);
-  const { activity, connected } = useFeed(paused);
+  const { value: activity, connected } = usePoll<Activity>('activity', paused);
   const current = views.find((view) => pathOf(view) === route.view) ?? views[0]!;
 
+  useLayoutEffect(() => {
+    // The application has restarted, and may have other beans.
+    if (activity !== undefined && activity.boot !== data.live?.boot) location.reload();
+  }, [activity?.boot]);
   useLayoutEffect(() => {
     addEventListener('keydown', onShortcut);
     return () => removeEventListener('keydown', onShortcut);
@@ -104,9 +119,9 @@ export function App(): VNode {
             <a
               href={link(pathOf(view), {})}
               aria-current={view === current ? 'page' : undefined}
-              aria-keyshortcuts={String(index + 1)}
+              aria-keyshortcuts={index < DIGITS ? String(index + 1) : undefined}
             >
-              <kbd aria-hidden="true">{index + 1}</kbd>
+              <kbd aria-hidden="true">{index < DIGITS && index + 1}</kbd>
               {view.title}
               <small>{view.size}</small>
             </a>
@@ -119,7 +134,7 @@ export function App(): VNode {
         </footer>
       </aside>
       <main>
-        <current.component params={route.params} activity={activity} />
+        <current.component params={route.params} activity={activity} paused={paused} />
       </main>
     </>
   );

@@ -1,29 +1,51 @@
-import type { BeanModel } from '../../model/types.js';
+import type { BeanModel, ChangeModel, ObserverModel, ProblemModel } from '../../model/types.js';
 import { DATA_ELEMENT, type PageData } from '../protocol.js';
+import { byName, groupBy } from './format.js';
 
 /** What the server embedded. It never changes while the page is open. */
 export const data: PageData = JSON.parse(document.getElementById(DATA_ELEMENT)!.textContent);
 export const model = data.model;
 export const beansById: ReadonlyMap<string, BeanModel> = new Map(model.beans.map((bean) => [bean.id, bean]));
-
-/** An arrow from a bean to one that it injects, or from a producer to the bean that declares it. */
-export interface Edge {
-  readonly from: string;
-  readonly to: string;
-  readonly kind: 'injects' | 'declared-by';
-}
-
-export const edges: readonly Edge[] = model.beans.flatMap((bean) => {
-  const injected = new Set(bean.injectionPoints.flatMap((point) => point.resolved));
-  const own = [...injected].map((to): Edge => ({ from: bean.id, to, kind: 'injects' }));
-  if (bean.declaredBy !== undefined) own.push({ from: bean.id, to: bean.declaredBy, kind: 'declared-by' });
-  return own;
-});
-
-export function hasFault(bean: BeanModel): boolean {
-  return bean.injectionPoints.some((point) => point.fault !== undefined);
-}
+export const observersById: ReadonlyMap<string, ObserverModel> = new Map(
+  model.observers.map((observer) => [observer.id, observer]),
+);
+export const sortedBeans: readonly BeanModel[] = model.beans.toSorted((a, b) => byName(a.id, b.id));
 
 export function isBuiltIn(bean: BeanModel): boolean {
   return bean.kind === 'built-in';
+}
+
+export function isByProbe(change: ChangeModel): boolean {
+  return change.extension === 'probe';
+}
+
+/** Whether a bean or observer is there only because Probe is. */
+export function isProbes(part: BeanModel | ObserverModel | undefined): boolean {
+  return part?.source === 'probe';
+}
+
+/** The beans that a user would count as the application's. */
+export const applicationBeans = sortedBeans.filter((bean) => !isBuiltIn(bean) && !isProbes(bean));
+
+/** A problem or a warning, with the view that lists it. */
+export interface Finding extends ProblemModel {
+  readonly view: 'problems' | 'warnings';
+}
+
+export const findings: readonly Finding[] = [
+  ...model.problems.map((problem): Finding => ({ ...problem, view: 'problems' })),
+  ...model.warnings.map((warning): Finding => ({ ...warning, view: 'warnings' })),
+];
+
+const findingsByBean = groupBy(findings, (finding) => finding.beans);
+
+export function findingsOf(id: string): readonly Finding[] {
+  return findingsByBean.get(id) ?? [];
+}
+
+export function hasProblem(bean: BeanModel): boolean {
+  return (
+    findingsOf(bean.id).some(({ view }) => view === 'problems') ||
+    bean.injectionPoints.some((point) => point.fault !== undefined)
+  );
 }

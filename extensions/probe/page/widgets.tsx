@@ -1,15 +1,21 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { ChangeModel } from '../../model/types.js';
+import { useState } from 'preact/hooks';
+import type { ChangeModel, PlaceModel } from '../../model/types.js';
 import type { Activity } from '../protocol.js';
-import { beansById } from './data.js';
-import { toneOf } from './format.js';
-import { link, refine } from './route.js';
+import { beansById, observersById } from './data.js';
+import { formatPlace, toneOf } from './format.js';
+import { link, linkHere, refine } from './route.js';
 
 /** What every view is given. */
 export interface ViewProps {
   readonly params: URLSearchParams;
   readonly activity?: Activity;
+  readonly paused?: boolean;
 }
+
+export const NO_BEANS = 'The application has no beans. Add classes with beanClasses(), modules() or scan().';
+export const NO_ANSWER_YET = 'Waiting for the application to answer.';
+const MAX_LINKS = 24;
 
 interface Parent {
   readonly children?: ComponentChildren;
@@ -26,6 +32,33 @@ export function Heading({ title, children }: Parent & { title: string }): VNode 
 
 export function Empty({ children }: Parent): VNode {
   return <p class="empty">{children}</p>;
+}
+
+/** For a list that has entries, of which none is left. */
+export function NoMatch({ noun, filters = [] }: { noun: string; filters?: readonly string[] }): VNode {
+  const cleared = Object.fromEntries(['q', ...filters].map((name) => [name, undefined]));
+  return (
+    <Empty>
+      No {noun} matches the search{filters.length > 0 && ' and the filters'}. <a href={linkHere(cleared)}>Clear</a>
+    </Empty>
+  );
+}
+
+/** The start of a long list, and a button that shows the rest. It keeps typing quick however long the list is. */
+export function useFirst<T>(items: readonly T[], limit: number): [shown: readonly T[], button: VNode | null] {
+  const [isWhole, setWhole] = useState(false);
+  if (isWhole || items.length <= limit) return [items, null];
+  const button = (
+    <button class="more" onClick={() => setWhole(true)}>
+      Show {(items.length - limit).toLocaleString('en')} more
+    </button>
+  );
+  return [items.slice(0, limit), button];
+}
+
+/** A `file:line`, which one click selects for pasting into an editor. */
+export function Place({ at }: { at: PlaceModel | undefined }): VNode | null {
+  return at === undefined ? null : <span class="place">{formatPlace(at)}</span>;
 }
 
 export function Table({ columns, children }: Parent & { columns: readonly string[] }): VNode {
@@ -59,24 +92,37 @@ export function Chips({ items }: { items: readonly string[] }): VNode {
   return (
     <span class="chips">
       {items.map((item) => (
-        <code>{item}</code>
+        <code>{breakable(item)}</code>
       ))}
     </span>
   );
+}
+
+/** Lets a long name wrap between its words. */
+function breakable(name: string): ComponentChildren {
+  return name.length < 30 ? name : name.split(/(?<=[a-z])(?=[A-Z.])/).flatMap((word) => [word, <wbr />]);
 }
 
 export function BeanLink({ id }: { id: string }): VNode {
-  return beansById.has(id) ? <a href={link('beans', { bean: id })}>{id}</a> : <span>{id}</span>;
+  return beansById.has(id) ? <a href={link('beans', { bean: id })}>{breakable(id)}</a> : <span>{id}</span>;
 }
 
-export function BeanLinks({ ids }: { ids: readonly string[] }): VNode {
+export function BeanLinks({ ids, limit = MAX_LINKS }: { ids: readonly string[]; limit?: number }): VNode {
+  const [shown, more] = useFirst(ids, limit);
   return (
     <span class="links">
-      {ids.map((id) => (
+      {shown.map((id) => (
         <BeanLink id={id} />
       ))}
+      {more}
     </span>
   );
+}
+
+/** Leads to the observer's bean, or to its row if it has none. */
+export function ObserverLink({ id }: { id: string }): VNode {
+  const bean = observersById.get(id)?.bean;
+  return <a href={bean === undefined ? link('observers', { q: id }) : link('beans', { bean })}>{breakable(id)}</a>;
 }
 
 /** A bar that covers part of its track; both numbers are fractions of it. */
@@ -102,6 +148,20 @@ export function Search({ params, label }: { params: URLSearchParams; label: stri
   );
 }
 
+/** A checkbox that is ticked while the parameter `name` is present. */
+export function Tick({ params, name, label }: { params: URLSearchParams; name: string; label: string }): VNode {
+  return (
+    <label>
+      <input
+        type="checkbox"
+        checked={params.has(name)}
+        onChange={(event) => refine({ [name]: event.currentTarget.checked ? '1' : undefined })}
+      />
+      {label}
+    </label>
+  );
+}
+
 interface FilterProps {
   readonly params: URLSearchParams;
   readonly name: string;
@@ -109,15 +169,17 @@ interface FilterProps {
   /** The text of the choice that is in force when the parameter is absent. */
   readonly unset: string;
   readonly options: readonly string[];
+  /** A parameter that makes no sense after another choice. */
+  readonly clears?: string;
 }
 
 /** A choice that is kept in the parameter `name`. */
-export function Filter({ params, name, label, unset, options }: FilterProps): VNode {
+export function Filter({ params, name, label, unset, options, clears = name }: FilterProps): VNode {
   return (
     <select
       aria-label={label}
       value={params.get(name) ?? ''}
-      onChange={(event) => refine({ [name]: event.currentTarget.value })}
+      onChange={(event) => refine({ [clears]: undefined, [name]: event.currentTarget.value })}
     >
       <option value="">{unset}</option>
       {[...new Set(options)].sort().map((option) => (

@@ -1,8 +1,20 @@
 import type { VNode } from 'preact';
 import type { FiredEvent } from '../../protocol.js';
+import { isProbes, observersById } from '../data.js';
 import { formatDuration, formatTime, matches } from '../format.js';
 import { link } from '../route.js';
-import { Chips, Delivery, Empty, Filter, Heading, Search, Table, type ViewProps } from '../widgets.js';
+import {
+  Chips,
+  Delivery,
+  Empty,
+  Filter,
+  Heading,
+  NO_ANSWER_YET,
+  NoMatch,
+  Search,
+  Table,
+  type ViewProps,
+} from '../widgets.js';
 
 const OUTCOMES = new Map<string, (event: FiredEvent) => boolean>([
   ['failed', (event) => event.errors.length > 0],
@@ -38,7 +50,11 @@ function EventRow({ event }: { event: FiredEvent }): VNode {
 }
 
 export function EventsView({ params, activity }: ViewProps): VNode {
-  const found = (activity?.events ?? [])
+  const events = (activity?.events ?? []).map((event) => ({
+    ...event,
+    observers: event.observers.filter((id) => !isProbes(observersById.get(id))),
+  }));
+  const found = events
     .filter(OUTCOMES.get(params.get('outcome') ?? '') ?? (() => true))
     .filter((event) => matches(params.get('q'), [event.type, ...event.qualifiers, ...event.observers]));
   return (
@@ -48,8 +64,10 @@ export function EventsView({ params, activity }: ViewProps): VNode {
         <Filter params={params} name="outcome" label="Outcome" unset="Any outcome" options={[...OUTCOMES.keys()]} />
       </Heading>
       <div class="card scroll">
-        {found.length === 0 ? (
-          <Empty>No such event has been fired yet.</Empty>
+        {events.length === 0 ? (
+          <Empty>{activity ? 'No event has been fired yet.' : NO_ANSWER_YET}</Empty>
+        ) : found.length === 0 ? (
+          <NoMatch noun="event" filters={['outcome']} />
         ) : (
           <Table columns={['Time', 'Event', 'Delivery', 'Heard by', 'Took']}>
             {found.map((event) => (

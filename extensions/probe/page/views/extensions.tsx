@@ -2,18 +2,34 @@ import type { VNode } from 'preact';
 import type { ExtensionModel } from '../../../model/types.js';
 import { model } from '../data.js';
 import { count, formatDuration, matches } from '../format.js';
-import { Action, BeanLink, Empty, Heading, Meter, Search, Table, type ViewProps } from '../widgets.js';
+import {
+  Action,
+  BeanLink,
+  Empty,
+  Heading,
+  Meter,
+  NoMatch,
+  Place,
+  Search,
+  Table,
+  useFirst,
+  type ViewProps,
+} from '../widgets.js';
 
 /** Longer lists of changes start folded. */
 const UNFOLDED_CHANGES = 8;
+const MAX_CHANGES = 100;
 
 function ExtensionCard({ extension }: { extension: ExtensionModel }): VNode {
-  const { name, duration, changes } = extension;
+  const { name, place, duration, changes } = extension;
+  const [shown, more] = useFirst(changes, MAX_CHANGES);
   const share = model.bootDuration > 0 ? duration / model.bootDuration : 0;
   return (
     <details class="card extension" open={changes.length > 0 && changes.length <= UNFOLDED_CHANGES}>
       <summary>
-        <h2>{name}</h2>
+        <span>
+          <h2>{name}</h2> <Place at={place} />
+        </span>
         <span class="muted">{count(changes.length, 'change')}</span>
         <Meter size={share} />
         <span class="number">
@@ -24,7 +40,7 @@ function ExtensionCard({ extension }: { extension: ExtensionModel }): VNode {
         <Empty>It added, changed and vetoed nothing.</Empty>
       ) : (
         <Table columns={['Action', 'Subject', 'Event', 'Reason']}>
-          {changes.map((change) => (
+          {shown.map((change) => (
             <tr>
               <td>
                 <Action change={change} />
@@ -38,6 +54,7 @@ function ExtensionCard({ extension }: { extension: ExtensionModel }): VNode {
           ))}
         </Table>
       )}
+      {more}
     </details>
   );
 }
@@ -56,9 +73,10 @@ export function ExtensionsView({ params }: ViewProps): VNode {
       </p>
       <div class="stack">
         {found.map((extension) => (
-          <ExtensionCard extension={extension} />
+          <ExtensionCard key={extension} extension={extension} />
         ))}
-        {found.length === 0 && <Empty>No extension matches.</Empty>}
+        {model.extensions.length === 0 && <Empty>The application adds no extension with extensions().</Empty>}
+        {model.extensions.length > 0 && found.length === 0 && <NoMatch noun="extension" />}
       </div>
     </>
   );

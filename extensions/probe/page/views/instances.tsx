@@ -1,10 +1,25 @@
 import type { VNode } from 'preact';
 import type { ScopeActivity } from '../../protocol.js';
-import { count, matches } from '../format.js';
-import { BeanLink, Empty, Heading, Scope, Search, Table, type ViewProps } from '../widgets.js';
+import { beansById, isProbes } from '../data.js';
+import { byName, count, matches } from '../format.js';
+import {
+  BeanLink,
+  Empty,
+  Heading,
+  NO_ANSWER_YET,
+  NoMatch,
+  Scope,
+  Search,
+  Table,
+  useFirst,
+  type ViewProps,
+} from '../widgets.js';
+
+const MAX_ROWS = 50;
 
 function ContextCard({ context }: { context: ScopeActivity }): VNode {
   const live = context.beans.reduce((sum, bean) => sum + (bean.live ?? 0), 0);
+  const [shown, more] = useFirst(context.beans, MAX_ROWS);
   return (
     <section class="card context" aria-label={context.scope}>
       <header>
@@ -14,7 +29,7 @@ function ContextCard({ context }: { context: ScopeActivity }): VNode {
         </span>
       </header>
       <Table columns={['Bean', 'Contexts', 'Live', 'Created']}>
-        {context.beans.map((bean) => (
+        {shown.map((bean) => (
           <tr key={bean.bean}>
             <td>
               <BeanLink id={bean.bean} />
@@ -31,17 +46,26 @@ function ContextCard({ context }: { context: ScopeActivity }): VNode {
           </tr>
         ))}
       </Table>
+      {more}
     </section>
   );
 }
 
-export function InstancesView({ params, activity }: ViewProps): VNode {
-  const found = (activity?.contexts ?? [])
-    .map((context) => ({
-      ...context,
-      beans: context.beans.filter(({ bean }) => matches(params.get('q'), [bean, context.scope])),
+function narrowed(
+  contexts: readonly ScopeActivity[],
+  keeps: (bean: string, scope: string) => boolean,
+): ScopeActivity[] {
+  return contexts
+    .map(({ scope, beans }) => ({
+      scope,
+      beans: beans.filter(({ bean }) => keeps(bean, scope)).sort((a, b) => byName(a.bean, b.bean)),
     }))
-    .filter((context) => context.beans.length > 0);
+    .filter(({ beans }) => beans.length > 0);
+}
+
+export function InstancesView({ params, activity }: ViewProps): VNode {
+  const offered = narrowed(activity?.contexts ?? [], (bean) => !isProbes(beansById.get(bean)));
+  const found = narrowed(offered, (bean, scope) => matches(params.get('q'), [bean, scope]));
   return (
     <>
       <Heading title="Instances">
@@ -52,7 +76,10 @@ export function InstancesView({ params, activity }: ViewProps): VNode {
           <ContextCard key={context.scope} context={context} />
         ))}
       </div>
-      {found.length === 0 && <Empty>No such instance has been created yet.</Empty>}
+      {offered.length === 0 && (
+        <Empty>{activity ? 'No bean has been used yet, and beans are created on first use.' : NO_ANSWER_YET}</Empty>
+      )}
+      {offered.length > 0 && found.length === 0 && <NoMatch noun="instance" />}
     </>
   );
 }

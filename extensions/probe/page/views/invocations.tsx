@@ -3,7 +3,7 @@ import type { Invocation } from '../../protocol.js';
 import { data } from '../data.js';
 import { count, formatDuration, formatTime, matches } from '../format.js';
 import { linkHere } from '../route.js';
-import { Badge, Empty, Heading, Meter, Search, Table, type ViewProps } from '../widgets.js';
+import { Badge, Empty, Heading, Meter, NO_ANSWER_YET, NoMatch, Search, Table, type ViewProps } from '../widgets.js';
 
 function flatten(call: Invocation, depth = 0): { call: Invocation; depth: number }[] {
   return [{ call, depth }, ...call.calls.flatMap((inner) => flatten(inner, depth + 1))];
@@ -44,6 +44,10 @@ function Tree({ root }: { root: Invocation }): VNode {
   );
 }
 
+function whyEmpty(): string {
+  return data.live?.invocations ? 'No recorded class has been called yet.' : "No request has passed Probe's bar yet.";
+}
+
 export function InvocationsView({ params, activity }: ViewProps): VNode {
   const traces = activity?.traces ?? [];
   const found = traces.filter((root) =>
@@ -76,7 +80,8 @@ export function InvocationsView({ params, activity }: ViewProps): VNode {
               <small class="number">{took(root)}</small>
             </a>
           ))}
-          {found.length === 0 && <Empty>No such call has been recorded yet.</Empty>}
+          {traces.length === 0 && <Empty>{activity ? whyEmpty() : NO_ANSWER_YET}</Empty>}
+          {traces.length > 0 && found.length === 0 && <NoMatch noun="call" />}
         </nav>
         {selected ? (
           <Tree root={selected} />

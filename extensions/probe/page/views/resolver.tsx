@@ -2,11 +2,37 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { questionKey } from '../../protocol.js';
 import { ask } from '../api.js';
-import { data } from '../data.js';
-import { refine } from '../route.js';
-import { Empty, Filter, Heading, type ViewProps } from '../widgets.js';
+import { data, model } from '../data.js';
+import { byName, groupBy } from '../format.js';
+import { Picker } from '../picker.js';
+import { link, refine } from '../route.js';
+import { Empty, Heading, type ViewProps } from '../widgets.js';
 
 const NOT_IN_REPORT = 'This report does not hold that combination. Ask the live page, or `sinter explain`.';
+
+const MAX_PROPOSALS = 20;
+
+const typeNames = data.types.map(({ name }) => name);
+const beansByType = groupBy(model.beans, ({ types }) => types);
+const contested = model.beans
+  .flatMap(({ injectionPoints }) => injectionPoints)
+  .filter(({ type, fault }) => fault !== undefined || (beansByType.get(type)?.length ?? 0) > 1);
+/** Injected types with no bean or several, which are the ones that people ask about. */
+const proposals = [...new Set(contested.map(({ type }) => type))].sort(byName).slice(0, MAX_PROPOSALS);
+
+function Unasked({ wanted }: { wanted: string | null }): VNode {
+  return (
+    <Empty>
+      {wanted === null ? 'No type is chosen yet.' : `No bean or injection point mentions a type called ${wanted}.`}
+      {proposals.length > 0 && ' These have several beans, or none:'}
+      <span class="links proposals">
+        {proposals.map((type) => (
+          <a href={link('resolver', { type })}>{type}</a>
+        ))}
+      </span>
+    </Empty>
+  );
+}
 
 function Answer({ question }: { question: string }): VNode {
   const [answer, setAnswer] = useState(data.live ? '' : (data.answers?.[question] ?? NOT_IN_REPORT));
@@ -35,25 +61,23 @@ export function ResolverView({ params }: ViewProps): VNode {
       <Heading title="Resolver" />
       <p class="muted">Pick a type and qualifiers to see which bean is injected, and why the others are not.</p>
       <div class="card padded question">
-        <Filter
-          params={params}
-          name="type"
-          label="Type"
-          unset="Choose a type"
-          options={data.types.map(({ name }) => name)}
+        <Picker
+          label="Search types"
+          names={typeNames}
+          chosen={type?.name}
+          onChoose={(name) => refine({ type: name, qualifier: undefined })}
         />
-        {offered.map((name) => (
-          <label key={name}>
-            <input type="checkbox" checked={chosen.includes(name)} onChange={() => toggle(name)} />
-            <code>{name}</code>
-          </label>
-        ))}
+        <div class="qualifiers">
+          {offered.map((name) => (
+            <label key={name}>
+              <input type="checkbox" checked={chosen.includes(name)} onChange={() => toggle(name)} />
+              <code>{name}</code>
+            </label>
+          ))}
+          {type && chosen.length === 0 && <small>With none ticked, @Default applies.</small>}
+        </div>
       </div>
-      {type ? (
-        <Answer key={question} question={question} />
-      ) : (
-        <Empty>With no qualifier ticked, @Default applies.</Empty>
-      )}
+      {type ? <Answer key={question} question={question} /> : <Unasked wanted={params.get('type')} />}
     </>
   );
 }

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Drawing, Point } from './layout.js';
+import type { Drawing, Point } from './drawing.js';
 
 const ZOOM_STEP = 1.25;
 const PAN_STEP = 60;
@@ -18,7 +18,7 @@ interface ViewportProps {
 }
 
 /** An SVG surface that pans and zooms by pointer, wheel, keys and buttons. */
-export function Viewport({ drawing, focus, children }: ViewportProps): VNode {
+export function Viewport({ drawing, focus = { x: 0, y: 0 }, children }: ViewportProps): VNode {
   const surface = useRef<SVGSVGElement>(null);
   const [camera, setCamera] = useState({ x: 0, y: 0, scale: 1 });
   const box = (): DOMRect => surface.current!.getBoundingClientRect();
@@ -39,11 +39,14 @@ export function Viewport({ drawing, focus, children }: ViewportProps): VNode {
 
   // A bean at the side of the drawing would leave half of the surface empty if it were put in the middle.
   const shiftedInside = ({ x, y }: Point): Point => {
-    const margin = Math.min(middle().x / FOCUS_SCALE, drawing.width / 2);
-    return { x: Math.min(Math.max(x, margin), drawing.width - margin), y };
+    const within = (position: number, halfSurface: number, length: number): number => {
+      const margin = Math.min(halfSurface / FOCUS_SCALE, length / 2);
+      return Math.min(Math.max(position, margin), length - margin);
+    };
+    return { x: within(x, middle().x, drawing.width), y: within(y, middle().y, drawing.height) };
   };
   useLayoutEffect(
-    () => (focus && fittingScale() < READABLE_SCALE ? lookAt(shiftedInside(focus), FOCUS_SCALE) : fit()),
+    () => (fittingScale() < READABLE_SCALE ? lookAt(shiftedInside(focus), FOCUS_SCALE) : fit()),
     [drawing],
   );
 
