@@ -21,7 +21,8 @@ export function pageTest(title: string, body: (page: Page) => Promise<void>): vo
     page.on('pageerror', (error) => faults.push(String(error)));
     page.on('console', (message) => {
       // A poll may be under way when a test stops its server.
-      if (message.type() === 'error' && !message.location().url.endsWith('/api/activity')) faults.push(message.text());
+      if (message.type() === 'error' && !/\/api\/(activity|durable)$/.test(message.location().url))
+        faults.push(message.text());
     });
     page.on('request', (request) => {
       if (!/^(file:|data:|http:\/\/127\.0\.0\.1:)/.test(request.url())) faults.push(`loaded ${request.url()}`);

@@ -2,24 +2,14 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { annotate, Bootstrap, Emitter, Inject } from 'sinter';
-import { renderReport } from 'sinter/probe';
 import { test } from 'uvu';
 import awkward, { NAMES } from '../../extensions/probe-apps/awkward.js';
 import broken from '../../extensions/probe-apps/broken.js';
-import sound from '../../extensions/probe-apps/sound.js';
+import sound, { Checkout, Order } from '../../extensions/probe-apps/sound.js';
 import { listen, probed } from '../../extensions/probe-support.js';
 import { Project } from '../../support/packed.js';
 import { pageTest } from './chromium.js';
-
-const folder = new Project();
-
-async function openReport(page, bootstrap, hash = '') {
-  folder.write({ 'report.html': renderReport(await bootstrap.inspect()) });
-  await page.goto(pathToFileURL(join(folder.dir, 'report.html')).href + hash);
-}
-
-const shows = (page, selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
-const listed = (page) => page.locator('.list .name').allTextContents();
+import { boxes, listed, openReport, pick, shows } from './probe-pages.js';
 
 pageTest('beans can be searched, filtered and followed, and the address keeps the place', async (page) => {
   await openReport(page, sound());
@@ -52,38 +42,74 @@ pageTest('the keyboard reaches views and beans, and the theme is remembered', as
   assert.notEqual(await background(), light);
 });
 
-pageTest('the graph has both kinds of arrow, pans, zooms and centres on a bean', async (page) => {
+pageTest('the graph has each kind of arrow, pans, zooms and centres on a bean', async (page) => {
   await openReport(page, sound(), '#/graph');
-  assert.deepEqual(
-    [await page.locator('.edge.injects').count(), await page.locator('.edge.declared-by').count()],
-    [3, 1],
-  );
-  const checkout = page.getByRole('link', { name: 'Checkout' });
+  const counts = ['injects', 'declared-by', 'event'].map((kind) => page.locator(`.edge.${kind}`).count());
+  assert.deepEqual(await Promise.all(counts), [3, 1, 1]);
+  const checkout = page.getByRole('link', { name: 'Checkout', exact: true });
   const before = await checkout.boundingBox();
-  await page.mouse.move(260, 100);
+  await page.mouse.move(260, 130);
   await page.mouse.down();
-  await page.mouse.move(300, 100);
+  await page.mouse.move(300, 130);
   await page.mouse.up();
   assert.equal(Math.round((await checkout.boundingBox()).x - before.x), 40);
   await page.keyboard.press('+');
   assert.ok((await checkout.boundingBox()).width > before.width * 1.2);
   await page.getByRole('button', { name: 'Fit' }).click();
   await checkout.click();
-  await shows(page, '.legend', '3 beans around Checkout');
+  await shows(page, '.legend', '4 beans around Checkout');
 });
 
-pageTest('with 1,000 beans the graph shows a neighbourhood', async (page) => {
-  const classes = Array.from({ length: 1000 }, (_, index) =>
-    Object.defineProperty(class {}, 'name', { value: `Bean${index}` }),
-  );
-  for (let index = 2; index < classes.length; index++)
-    annotate(classes[index], [Inject(classes[0], classes[index >> 1])]);
-  await openReport(page, new Bootstrap().beanClasses(...classes), '#/graph');
-  await shows(page, '.legend', 'the nearest 60 of 999 beans around Bean0');
-  await page.getByLabel('Centre on a bean').fill('Bean100');
-  await page.keyboard.press('Enter');
-  await shows(page, '.legend', '5 beans around Bean100');
-  assert.equal(await page.locator('.node').count(), 5);
+pageTest('each empty view says why it is empty', async (page) => {
+  await using app = await probed({}, new Bootstrap());
+  for (const [view, reason] of Object.entries({
+    beans: 'has no beans',
+    graph: 'has no beans',
+    resolver: 'No type is chosen',
+    observers: 'No bean has a method with @Observes',
+    instances: 'No bean has been used yet',
+    invocations: "No request has passed Probe's bar",
+    settings: 'config() from sinter/config is not among the extensions',
+    'events?q=none': 'No event matches the search',
+  })) {
+    await page.goto(`${app.url}#/${view}`);
+    await shows(page, '.empty', reason);
+  }
+  await page.getByRole('link', { name: 'Clear' }).click();
+  await shows(page, 'tr', 'Startup');
+  await openReport(page, new Bootstrap(), '#/extensions');
+  await shows(page, '.empty', 'adds no extension');
+});
+
+pageTest('links are underlined, and have a contrast of 7 to 1 in both themes', async (page) => {
+  const luminance = (colour) => {
+    const [red, green, blue] = colour.match(/\d+/g).map((part) => ((part / 255 + 0.055) / 1.055) ** 2.4);
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05;
+  };
+  const styleOf = (selector, property) =>
+    page.evaluate(`getComputedStyle(document.querySelector('${selector}')).${property}`);
+  await openReport(page, sound(), '#/beans?bean=Cart');
+  for (const next of ['Dark theme', 'Light theme']) {
+    const button = page.getByRole('button', { name: next });
+    await button.waitFor();
+    const shades = [await styleOf('.links a', 'color'), await styleOf('.detail', 'backgroundColor')].map(luminance);
+    assert.ok(Math.max(...shades) / Math.min(...shades) >= 7);
+    assert.equal(await styleOf('.links a', 'textDecorationLine'), 'underline');
+    await button.click();
+  }
+});
+
+pageTest("a child container's page names the beans that come from its parent", async (page) => {
+  await using parent = await sound().initialize();
+  const Client = annotate(class Client {}, [Inject(Checkout, Emitter.of(Order))]);
+  await using app = await probed({}, new Bootstrap().parent(parent).beanClasses(Client));
+  await page.goto(`${app.url}#/beans?bean=Client`);
+  await shows(page, '.detail td', 'Checkout parent');
+  await page.getByRole('link', { name: 'Why?' }).click();
+  await shows(page, '.answer', /chosen.*Checkout/);
+  await page.keyboard.press('2');
+  await shows(page, '.legend', '1 bean');
+  assert.deepEqual(await boxes(page), ['Client']);
 });
 
 pageTest('the report of a failed boot opens on its problems, and has no live view', async (page) => {
@@ -102,6 +128,25 @@ pageTest('names that look like markup stay text, and can be linked to', async (p
   }
   await page.keyboard.press('2');
   await shows(page, '.node text', NAMES[0]);
+  await page.locator('[data-search]').fill('bold');
+  await shows(page, '.suggestions', NAMES[0]);
+  assert.equal(await page.locator('#bold').count(), 0);
+});
+
+pageTest('paths that look like markup stay text', async (page) => {
+  const project = new Project();
+  const folders = ['<b id="bold">&amp;', '__proto__'];
+  const bootstrap = new Bootstrap();
+  for (const [index, folder] of folders.entries()) {
+    project.write({ [`${folder}/bean.js`]: `export class Bean${index} {}` });
+    const module = await import(pathToFileURL(join(project.dir, folder, 'bean.js')).href);
+    bootstrap.beanClasses(module[`Bean${index}`]);
+  }
+  await openReport(page, bootstrap, '#/graph?by=By+folder');
+  await page.getByRole('link', { name: folders[0] }).click();
+  await shows(page, '.trail b', folders[0]);
+  await page.keyboard.press('1');
+  await shows(page, '.detail .place', `${folders[0]}/bean.js:1`);
   assert.equal(await page.locator('#bold').count(), 0);
 });
 
@@ -114,7 +159,7 @@ pageTest('the live views follow the container, and notice when it stops', async 
   await page.getByRole('link', { name: 'Instances' }).click();
   await shows(page, '[aria-label=ApplicationScoped]', 'Checkout');
   await page.getByRole('link', { name: 'Resolver' }).click();
-  await page.getByLabel('Type').selectOption('Mailer');
+  await pick(page, 'Mailer');
   await page.getByLabel('@Fast').check();
   await shows(page, '.answer', /Mailer with @Fast/);
   await app.container.close();

@@ -1,0 +1,199 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { annotate, Bootstrap, Inject } from 'sinter';
+import { test } from 'uvu';
+import { probed } from '../../extensions/probe-support.js';
+import { bigApp, SECRET } from './big-app.js';
+import { pageTest } from './chromium.js';
+import { boxes, listed, openReport, pick, shows } from './probe-pages.js';
+
+const { sound, broken } = await bigApp();
+const app = await probed({ invocations: true }, sound());
+test.after(() => app.container.close());
+
+const open = (page, hash) => page.goto(`${app.url}#/${hash}`);
+const box = (page, name) => page.locator('.surface').getByRole('link', { name, exact: true });
+const sentences = async (page, kind) => (await page.locator(`.wire:has(.${kind}) title`).allTextContents()).join('\n');
+
+/** Labels that stick out, boxes that overlap, and text too small to read. */
+const flawsOf = (page) =>
+  page.locator('.node').evaluateAll((nodes) => {
+    const frames = nodes.map((node) => node.querySelector('rect').getBoundingClientRect());
+    return nodes.flatMap((node, index) => {
+      const { left, right, top, bottom } = frames[index];
+      const texts = [...node.querySelectorAll('text')].map((text) => text.getBoundingClientRect());
+      const overlaps = frames.some(
+        (other, at) =>
+          at !== index && other.left < right && other.right > left && other.top < bottom && other.bottom > top,
+      );
+      const sticksOut = texts.some((text) => text.right > right || text.bottom > bottom);
+      return overlaps || sticksOut || texts[0].height < 9 ? [node.ariaLabel] : [];
+    });
+  });
+
+pageTest('the graph starts with the folders, all in sight, and opens one on demand', async (page) => {
+  await open(page, 'graph');
+  await box(page, 'orders, 53 beans').waitFor();
+  assert.equal((await boxes(page)).filter((name) => name.endsWith(', 53 beans')).length, 19);
+  assert.deepEqual(await boxes(page, '.node:not(.group)'), []);
+  assert.deepEqual(await flawsOf(page), []);
+  const [drawn, surface] = [await page.locator('.camera').boundingBox(), await page.locator('.surface').boundingBox()];
+  assert.ok(drawn.width <= surface.width && drawn.height <= surface.height);
+
+  await box(page, 'orders, 53 beans').click();
+  await shows(page, '.trail b', 'orders');
+  const inside = await boxes(page, '.node:not(.outside)');
+  assert.deepEqual([inside.length, inside.every((name) => name.startsWith('Orders'))], [53, true]);
+  assert.ok((await boxes(page, '.outside')).includes('carts, 53 beans'));
+  await shows(page, '.node text', /^OrdersCross.*….*Service$/);
+  assert.deepEqual(await flawsOf(page), []);
+  await page.goBack();
+  await box(page, 'orders, 53 beans').waitFor();
+});
+
+pageTest('the graph can be grouped by module, and a module opens on its folders', async (page) => {
+  await open(page, 'graph');
+  await page.getByLabel('Grouping').selectOption('By module');
+  await box(page, 'office, 212 beans').click();
+  await shows(page, '.trail b', 'office');
+  assert.deepEqual(
+    await boxes(page, '.node:not(.outside)'),
+    ['billing', 'reporting', 'returns', 'support'].map((name) => `${name}, 53 beans`),
+  );
+});
+
+pageTest('a neighbourhood leaves out hubs until they are ticked, and any bean can be hidden', async (page) => {
+  await open(page, 'graph');
+  await pick(page, 'orders rule contr');
+  await shows(page, '.legend', '3 beans around OrdersRuleController');
+  await page.getByLabel('Hubs').getByLabel('Logger').check();
+  await box(page, 'Logger').waitFor();
+  assert.deepEqual(await boxes(page), ['Logger', 'OrdersRuleController', 'OrdersRuleMapper', 'OrdersRuleService']);
+  await page.getByLabel('Depth').selectOption('2 steps');
+  await box(page, 'OrdersRuleRepository').waitFor();
+  assert.ok(!(await boxes(page)).includes('OrdersRuleJob'));
+
+  await box(page, 'OrdersRuleMapper').click();
+  await page.getByRole('link', { name: 'Hide' }).click();
+  await pick(page, 'OrdersRuleController');
+  await box(page, 'OrdersRuleService').waitFor();
+  assert.equal(await box(page, 'OrdersRuleMapper').count(), 0);
+  await page.getByLabel('Hubs').getByLabel('OrdersRuleMapper').click();
+  await box(page, 'OrdersRuleMapper').waitFor();
+});
+
+pageTest("a hub's hundreds of dependents are grouped, and each can be reached", async (page) => {
+  await open(page, 'graph?bean=Metrics');
+  await shows(page, '.legend', '134 beans around Metrics');
+  await box(page, 'orders, 7 beans').press('Enter');
+  await box(page, 'OrdersRuleController').waitFor();
+  assert.equal((await boxes(page)).length, 8);
+});
+
+pageTest('events are arrows from who fires them to who observes them', async (page) => {
+  await open(page, 'graph?bean=IdentityRuleListener');
+  await shows(page, '.wire text', 'IdentityRuleChanged');
+  assert.equal(
+    await sentences(page, 'event'),
+    'IdentityRuleService fires IdentityRuleChanged, which IdentityRuleListener observes',
+  );
+  await open(page, 'graph?arrows=Events+only');
+  await page.locator('.group').first().waitFor();
+  assert.equal(await page.locator('.edge.injects').count(), 0);
+  assert.match(await sentences(page, 'event'), /Carts\w+ fires Carts\w*Changed, which Orders\w*Listener observes/);
+});
+
+pageTest('beans of one file, which no folder divides, are grouped by the alphabet', async (page) => {
+  const classes = Array.from({ length: 200 }, (_, index) =>
+    Object.defineProperty(class {}, 'name', { value: `Bean${index}` }),
+  );
+  for (let index = 1; index < classes.length; index++) annotate(classes[index], [Inject(classes[index >> 1])]);
+  await openReport(page, new Bootstrap().beanClasses(...classes), '#/graph');
+  await box(page, 'Bean30 – Bean59, 30 beans').press('Enter');
+  await box(page, 'Bean45').waitFor();
+  assert.equal((await boxes(page, '.node:not(.outside)')).length, 30);
+});
+
+pageTest('a bean, a producer and an observer give their file and line', async (page) => {
+  for (const [hash, selector, source] of [
+    ['beans?bean=OrdersService', '.detail dd .place', /OrdersService/],
+    ['beans?bean=Connections.database()', '.detail dd .place', /database/],
+    ['observers?q=OrdersListener', 'td .place', /OrdersListener/],
+    ['extensions?q=audit', '.extension .place', /defineExtension/],
+  ] as const) {
+    await open(page, hash);
+    await page.reload();
+    const [, file, line] = /^(.*):(\d+)$/.exec(await page.locator(selector).first().textContent());
+    assert.match(readFileSync(file, 'utf8').split('\n')[line - 1], source);
+  }
+});
+
+pageTest('dependents are sorted, and long lists start short', async (page) => {
+  await open(page, 'beans?bean=Metrics');
+  const dependents = page.locator('dt:has-text("Dependents") + dd');
+  await dependents.getByRole('button', { name: 'Show 109 more' }).click();
+  await dependents.getByText('WarehouseScheduleController').waitFor();
+  const names = await dependents.locator('a').allTextContents();
+  assert.equal(names.length, 133);
+  assert.deepEqual(
+    names,
+    names.toSorted((a, b) => a.localeCompare(b)),
+  );
+  await shows(page, '.list [aria-current=true]', 'Metrics');
+});
+
+pageTest("Probe's own beans, and its marks on others, are hidden until asked for", async (page) => {
+  await open(page, 'beans?q=probe&bean=OrdersListener');
+  await shows(page, '.detail h2', 'OrdersListener');
+  assert.deepEqual(await listed(page), []);
+  assert.doesNotMatch(await page.locator('.detail').textContent(), /probe/i);
+  await page.getByLabel("Probe's own").check();
+  await shows(page, '.list .name', '@Probed');
+  await shows(page, '.detail', /Interceptors.*@Probed.*by probe/);
+  await open(page, 'observers?q=Startup');
+  await shows(page, '.empty', 'No observer matches the search');
+});
+
+pageTest('the resolver finds a type among a thousand by a few letters', async (page) => {
+  await open(page, 'resolver');
+  await page.locator('[data-search]').fill('service');
+  await shows(page, '.suggestions', '121 more');
+  await page.locator('[data-search]').fill('datab');
+  await page.getByRole('option', { name: 'Database' }).click();
+  await shows(page, '.answer', 'Connections.database()');
+});
+
+pageTest('the settings view has keys, sources and who injects them, and no value', async (page) => {
+  await open(page, 'beans?bean=BillingValidator');
+  await page.getByRole('link', { name: 'billing.timeout' }).click();
+  await shows(page, 'tr', /billing\.timeout.*app\.yaml:2BillingValidator/);
+  await page.getByLabel('Search settings').fill('');
+  await shows(page, 'tr', /db\.password.*the environment.*Connections/);
+  await shows(page, 'tr', /billing\.api-key.*nothing/);
+  assert.equal(await page.getByText('EDITOR').count(), 0);
+  await page.getByLabel('The rest of the environment').check();
+  await shows(page, 'tr', 'EDITOR');
+  assert.doesNotMatch(await page.content(), new RegExp(`${SECRET}|\\b987654\\b`));
+});
+
+pageTest('a problem links to its beans, a bean to its problems, and the graph marks the way', async (page) => {
+  await openReport(page, broken());
+  const ambiguity = page.locator('.finding', { hasText: 'AMBIGUOUS' });
+  await ambiguity.locator('li', { hasText: /InvoiceTotals.*faults\.js:\d+/ }).waitFor();
+  await ambiguity.getByRole('link', { name: 'InvoiceTotals' }).click();
+  await page
+    .getByLabel('Its problems')
+    .getByRole('link', { name: /TaxTable/ })
+    .click();
+  await shows(page, 'main', 'Only those of InvoiceTotals');
+  assert.equal(await page.locator('.finding', { hasText: 'Ledger' }).count(), 0);
+
+  await page.keyboard.press('3');
+  await page.locator('.troubled').waitFor();
+  assert.deepEqual(await boxes(page, '.troubled'), ['billing, 57 beans']);
+  await page.locator('.troubled').click();
+  await box(page, 'Dunning').and(page.locator('.troubled')).waitFor();
+  assert.match(await sentences(page, 'ambiguous'), /DomesticTax.*ExportTax/s);
+});
+
+test.run();
