@@ -103,6 +103,7 @@ function command(call: string, promised: Promised, writes?: string): Run {
 export const runs: Run[] = [
   example('visit-server.ts'),
   example('visit-probe.ts'),
+  example('use-extensions.ts'),
   example('shop/main.ts', 'headlines'),
   ...['config', 'logging', 'plugins', 'testing', 'xml'].map((name) => example(`${name}/main.ts`)),
   ...['programs', 'legacy'].flatMap((kind) =>
