@@ -3,7 +3,7 @@ import type { AnnotationLike } from '../metadata/annotation.js';
 import { requireClass, requireFunction, requireText } from '../metadata/arguments.js';
 import type { Dependency, Injectable, Injected, InjectedAll } from '../metadata/dependency.js';
 import type { Unless } from '../metadata/misfits.js';
-import { checkOptionNames, checkOptions } from '../metadata/options.js';
+import { checkOptionNames, checkOptions, FLAG } from '../metadata/options.js';
 import { describeValue, requireType, type Class, type TypeRef, type ValueOf } from '../metadata/types.js';
 import { isPromise } from '../platform/promises.js';
 import type { ScanOptions } from '../platform/platform.js';
@@ -35,6 +35,15 @@ import {
 } from './wiring/sources.js';
 
 export type { FactoryOptions, ProvideOptions };
+
+/** The options of `Bootstrap.parent`. */
+export interface ParentOptions {
+  /**
+   * For code from elsewhere: the interceptors and decorators of the ancestors leave the child's beans alone, and if the
+   * child fails to close with its parent, that goes to `onError`. The default is false.
+   */
+  readonly isolated?: boolean;
+}
 
 function requireModule<F>(module: F): F {
   if (typeof module === 'function' && !/^class\b/.test(Function.prototype.toString.call(module))) return module;
@@ -230,8 +239,10 @@ export class Bootstrap {
   }
 
   /** Makes the container a child of `container`, whose beans it sees and shares, and with which it closes. */
-  parent(container: Container): this {
+  parent(container: Container, options: ParentOptions = {}): this {
+    checkOptions(options, { isolated: FLAG }, 'parent()');
     this.#settings.parent = requireContainer(container, 'parent()');
+    this.#settings.isolated = options.isolated ?? false;
     return this.auxiliary();
   }
 

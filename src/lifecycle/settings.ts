@@ -59,6 +59,8 @@ export interface Settings extends Record<EnablementList, Class[]> {
   closeOnSignals?: CloseOptions;
   auxiliary?: boolean;
   parent?: Container;
+  /** The option of `Bootstrap.parent`. */
+  isolated?: boolean;
   /** Set while `initializeSync` runs the phases. */
   synchronous?: boolean;
 }
