@@ -1,4 +1,6 @@
+import { callOf } from '../beans/places.js';
 import { DeploymentError } from '../errors/deployment-error.js';
+import type { Locate } from '../errors/place.js';
 import type { AnnotationLike } from '../metadata/annotation.js';
 import { requireClass, requireFunction, requireText } from '../metadata/arguments.js';
 import type { Dependency, Injectable, Injected, InjectedAll } from '../metadata/dependency.js';
@@ -52,6 +54,11 @@ function requireModule<F>(module: F): F {
   );
 }
 
+/** Where the running method was called from. That costs as much as a bean does, so classes and factories go without. */
+function callTo(method: keyof Bootstrap): Locate | undefined {
+  return callOf(Reflect.get(Bootstrap.prototype, method));
+}
+
 function containerOf({ problems, container }: Boot): Container {
   if (problems.size > 0) throw new DeploymentError(problems.all);
   return container;
@@ -85,13 +92,13 @@ export class Bootstrap {
   scan(directory: string | URL, options: ScanOptions = {}): this {
     if (!(directory instanceof URL)) requireText(directory, 'scan()');
     checkOptionNames(options, ['include', 'exclude'], 'scan()');
-    this.#add({ kind: 'scan', directory, options });
+    this.#add({ kind: 'scan', directory, options }, callTo('scan'));
     return this;
   }
 
   /** Adds a value as a singleton. The container never destroys it, since the caller made it. */
   value<K extends TypeRef>(type: K, value: ValueOf<K>, ...qualifiers: readonly AnnotationLike[]): this {
-    return this.#add(valueSource(type, value, qualifiers, 'value()'));
+    return this.#add(valueSource(type, value, qualifiers, 'value()'), callTo('value'));
   }
 
   /** Adds a bean that a function makes from its dependencies. The function may be async. */
@@ -125,7 +132,7 @@ export class Bootstrap {
       >,
     ...qualifiers: readonly AnnotationLike[]
   ): this {
-    return this.#add(aliasSource(type, target, qualifiers));
+    return this.#add(aliasSource(type, target, qualifiers), callTo('alias'));
   }
 
   /** Puts a class in the place of the beans of this type, wherever they were added. The last call wins. */
@@ -134,12 +141,12 @@ export class Bootstrap {
     beanClass: new (...args: P) => ValueOf<K>,
     options: ProvideOptions<L, P> = {},
   ): this {
-    return this.#replace(classSource(type, beanClass, options, 'replace()'));
+    return this.#replace(classSource(type, beanClass, options, 'replace()'), callTo('replace'));
   }
 
   /** The same with a value. Given qualifiers, it replaces only the beans that have them. */
   replaceValue<K extends TypeRef>(type: K, value: ValueOf<K>, ...qualifiers: readonly AnnotationLike[]): this {
-    return this.#replace(valueSource(type, value, qualifiers, 'replaceValue()'));
+    return this.#replace(valueSource(type, value, qualifiers, 'replaceValue()'), callTo('replaceValue'));
   }
 
   /** Calls each module with this `Bootstrap`, unless it has been used before. Messages give the function's name. */
@@ -174,8 +181,8 @@ export class Bootstrap {
 
   /** Adds extensions: results of `defineExtension`, classes that observe lifecycle events, or instances of those. */
   extensions(...extensions: readonly object[]): this {
-    this.#settings.extensions.push(...extensions.map((extension) => requireExtension(extension, 'extensions()')));
-    return this;
+    const checked = extensions.map((extension) => requireExtension(extension, 'extensions()'));
+    return this.#extend(checked, callTo('extensions'));
   }
 
   /** Adds an extension that has just this observer. */
@@ -186,7 +193,8 @@ export class Bootstrap {
   ): this {
     requireType(event, 'observe()');
     requireFunction(handler, 'observe()');
-    return this.extensions(defineExtension('Bootstrap.observe', (on) => on(event, handler, options)));
+    const extension = defineExtension('Bootstrap.observe', (on) => on(event, handler, options));
+    return this.#extend([extension], callTo('observe'));
   }
 
   /** Adds and selects alternatives. They beat those selected by priority. */
@@ -284,20 +292,33 @@ export class Bootstrap {
     return new Boot(copySettings(this.#settings), validating, shutDown);
   }
 
-  #add(source: BeanSource): this {
-    const { sources, moduleNames } = this.#settings;
-    sources.push(source);
-    if (this.#module !== undefined && !moduleNames.has(source)) moduleNames.set(source, this.#module);
+  #add(source: BeanSource, call?: Locate): this {
+    this.#settings.sources.push(source);
+    if (call || this.#module !== undefined) this.#noteOrigin(source, call);
     return this;
   }
 
-  #replace(source: SuppliedBean | ProvidedClass): this {
+  #extend(extensions: readonly object[], call: Locate | undefined): this {
+    this.#settings.extensions.push(...extensions);
+    for (const extension of extensions) this.#noteOrigin(extension, call);
+    return this;
+  }
+
+  #noteOrigin(added: object, call: Locate | undefined): void {
+    const { moduleNames, calls } = this.#settings;
+    if (this.#module !== undefined && !moduleNames.has(added)) moduleNames.set(added, this.#module);
+    if (call) calls.set(added, call);
+  }
+
+  #replace(source: SuppliedBean | ProvidedClass, call: Locate | undefined): this {
     this.#settings.sources = this.#settings.sources.filter((earlier) => !supersedes(source, earlier));
-    return this.#add({ ...source, replaces: true });
+    return this.#add({ ...source, replaces: true }, call);
   }
 
   #enable(list: EnablementList, classes: readonly Class[]): this {
     this.#settings[list].push(...classes.map((type) => requireClass(type, `${list}()`)));
+    const call = callTo(list);
+    for (const type of classes) this.#noteOrigin(type, call);
     return this.beanClasses(...classes);
   }
 }

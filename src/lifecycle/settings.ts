@@ -1,4 +1,5 @@
 import type { ProduceFunction } from '../beans/function-recipe.js';
+import type { Locate } from '../errors/place.js';
 import type { Annotation } from '../metadata/annotation.js';
 import type { Injectable } from '../metadata/dependency.js';
 import type { Callable } from '../metadata/elements.js';
@@ -49,8 +50,10 @@ export const ENABLEMENT_LISTS: readonly EnablementList[] = ['alternatives', 'int
 /** What a `Bootstrap` has been told. */
 export interface Settings extends Record<EnablementList, Class[]> {
   sources: BeanSource[];
-  /** The name of the module that added a source, if one did. */
-  moduleNames: Map<BeanSource, string>;
+  /** The name of the module that added a source or an extension, if one did. */
+  moduleNames: Map<object, string>;
+  /** Where a source or an extension was added, or a class enabled. Classes and factories have places of their own. */
+  calls: Map<object, Locate>;
   usedModules: Set<unknown>;
   extensions: object[];
   properties: Map<string, unknown>;
@@ -69,6 +72,7 @@ export function emptySettings(): Settings {
   return {
     sources: [],
     moduleNames: new Map(),
+    calls: new Map(),
     usedModules: new Set(),
     extensions: [],
     alternatives: [],
@@ -83,6 +87,7 @@ export function copySettings(settings: Settings): Settings {
     ...settings,
     sources: [...settings.sources],
     moduleNames: new Map(settings.moduleNames),
+    calls: new Map(settings.calls),
     usedModules: new Set(settings.usedModules),
     extensions: [...settings.extensions],
     alternatives: [...settings.alternatives],

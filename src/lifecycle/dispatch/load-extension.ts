@@ -129,6 +129,13 @@ export function loadExtension(boot: Boot, extension: object): Later<void> {
       ? extension.name
       : nameOf(isClass(extension) ? extension : (extension.constructor as Class));
   dispatcher.extensionNames.add(name);
+  const { calls, moduleNames } = boot.settings;
+  boot.registry.names.extensions.push({
+    name,
+    extension,
+    call: calls.get(extension),
+    module: moduleNames.get(extension),
+  });
 
   const call = new ObserverCall(boot, name, 'its set-up', undefined);
   const on: Observe = (event, handler, options = {}) => {

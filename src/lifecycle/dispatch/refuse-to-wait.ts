@@ -1,4 +1,5 @@
 // What `initializeSync()` does where `initialize()` would wait.
+import type { Mention } from '../../errors/mention.js';
 import type { ProblemCode, Problems } from '../../errors/problem.js';
 import type { Runtime } from '../../runtime/container/runtime.js';
 import { ignore } from '../../runtime/later.js';
@@ -12,9 +13,11 @@ export function refuseToWait(
   code: ProblemCode,
   work: string,
   pending?: unknown,
+  where?: Mention,
 ): Promise<never> {
   const instead = code === 'SCAN' ? 'import the files and pass them to modules()' : 'make it synchronous';
   boot.problems.add(code, `${work} is asynchronous, and initializeSync() cannot wait for it`, {
+    where,
     fix: `use await initialize(), or ${instead}`,
   });
   boot.runtime.lifetimes.leaveRunning(pending);

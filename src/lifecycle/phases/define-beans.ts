@@ -27,7 +27,7 @@ function acceptedAnnotations(bean: BeanDefinition, wiring: SuppliedBean | Provid
   );
   const subject = kind === 'class' ? 'the provided class' : `the ${kind} of`;
   bean.addProblem('INVALID_BEAN', `${subject} ${bean.toString()} has ${refused} where it does not belong`, {
-    fix: 'give only qualifiers as its qualifiers, and only a scope as its scope',
+    fix: 'give only qualifiers as its qualifiers, and only a scope as its scope; qualifier() makes one, annotation() does not',
   });
   return accepted;
 }
@@ -105,7 +105,7 @@ export function defineBeans(boot: Boot): BeanDefinition[] {
   const beans: BeanDefinition[] = [];
   let mayRepeatMembers = false;
   const replacements: Replacement[] = [];
-  const { moduleNames } = boot.settings;
+  const { moduleNames, calls } = boot.settings;
   boot.candidates.all.forEach((candidate) => {
     const bean = candidate.kind === 'type' ? defineType(boot, candidate) : defineSupplied(boot, candidate);
     if (!bean) return;
@@ -113,6 +113,7 @@ export function defineBeans(boot: Boot): BeanDefinition[] {
     const origin = candidate.kind === 'type' ? candidate.origin : candidate;
     if (moduleNames.size > 0) bean.module = origin && moduleNames.get(origin);
     if (typeof origin !== 'object' || !('type' in origin)) return;
+    bean.call = calls.get(origin);
     if (origin.kind === 'class') narrowToProvidedType(bean, origin);
     mayRepeatMembers ||= bean.provided && !bean.plain;
     const { type, qualifiers = NONE, replaces } = origin;

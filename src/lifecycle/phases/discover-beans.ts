@@ -9,7 +9,6 @@ import {
   ProcessProducer,
 } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
-import { checkEnablementLists } from '../check-enablement.js';
 import type { EventClass } from '../dispatch/dispatcher.js';
 import { fireProcessBean } from '../events/process-bean.js';
 import { fireProcessBeanAttributes } from '../events/process-bean-attributes.js';
@@ -110,7 +109,6 @@ function register(boot: Boot, beans: readonly BeanDefinition[]): void {
     if (!bean.plain) for (const producer of bean.producers) boot.registry.add(producer);
   });
   addBuiltInBeans(boot);
-  checkEnablementLists(boot, beans);
 }
 
 function hasMembers({ producers, observers }: BeanDefinition): boolean {

@@ -1,5 +1,6 @@
 import { platform } from '#platform';
 import { messageOf } from '../../errors/failures.js';
+import { mention, type Mention } from '../../errors/mention.js';
 import { bearsAnnotations, exportedClassesOf } from '../../metadata/module-exports.js';
 import type { Class } from '../../metadata/types.js';
 import type { ModuleFile } from '../../platform/platform.js';
@@ -8,7 +9,14 @@ import type { Boot } from '../boot.js';
 import type { ScannedFolder } from '../settings.js';
 import { refuseToWait } from '../dispatch/refuse-to-wait.js';
 
-async function scan({ problems }: Boot, { directory, options }: ScannedFolder): Promise<Class[]> {
+function mentionScan({ settings }: Boot, source: ScannedFolder): Mention {
+  return mention('Bootstrap.scan()', () => settings.calls.get(source)?.());
+}
+
+async function scan(boot: Boot, source: ScannedFolder): Promise<Class[]> {
+  const { problems } = boot;
+  const { directory, options } = source;
+  const where = mentionScan(boot, source);
   const folder = String(directory);
   let files: ModuleFile[];
   try {
@@ -16,7 +24,7 @@ async function scan({ problems }: Boot, { directory, options }: ScannedFolder): 
   } catch (cause) {
     const fix =
       "a relative path starts at the working directory; new URL('./beans', import.meta.url) starts at the module";
-    problems.add('SCAN', `the folder ${folder} cannot be scanned`, { error: messageOf(cause), fix }, { cause });
+    problems.add('SCAN', `the folder ${folder} cannot be scanned`, { error: messageOf(cause), where, fix }, { cause });
     return [];
   }
   const classes: Class[] = [];
@@ -27,12 +35,13 @@ async function scan({ problems }: Boot, { directory, options }: ScannedFolder): 
     } catch (cause) {
       const headline = isFolder ? `the folder ${path} cannot be read` : `${path} failed to import`;
       const fix = `${isFolder ? 'make it readable' : 'correct the file'}, or leave it out with the option "exclude"`;
-      problems.add('SCAN', headline, { folder, error: messageOf(cause), fix }, { cause });
+      problems.add('SCAN', headline, { folder, error: messageOf(cause), where, fix }, { cause });
     }
   }
   if (!classes.some(bearsAnnotations) && problems.size === problemsBefore) {
     problems.add('SCAN', `the folder ${folder} holds no bean`, {
       because: files.length === 0 ? 'no file in it matches' : 'none of its files exports an annotated class',
+      where,
       fix: 'check the path and the options "include" and "exclude", and export each bean class',
     });
   }
@@ -47,7 +56,8 @@ export function discoverTypes(boot: Boot): Later<void> {
     if (source.kind === 'module') return candidates.discoverAnnotated(exportedClassesOf(source.namespace), source);
     if (source.kind === 'class') return candidates.provide(source);
     if (source.kind !== 'scan') return candidates.all.push(source);
-    if (boot.settings.synchronous) return refuseToWait(boot, 'SCAN', `scan() of ${String(source.directory)}`);
+    if (boot.settings.synchronous)
+      return refuseToWait(boot, 'SCAN', `scan() of ${String(source.directory)}`, undefined, mentionScan(boot, source));
     return scan(boot, source).then((classes) => candidates.discoverAnnotated(classes, source));
   });
 }
