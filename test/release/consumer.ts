@@ -66,10 +66,12 @@ export interface Run {
 // Nothing of the machine may reach a program that reads its environment.
 const env = { DATABASE_URL: '', MAIL_ENABLED: undefined, SINTER_PROFILE: undefined, NO_COLOR: '1', PORT: '0' };
 
+const PRINTING_REPORTS = ['programs/errors-1', 'programs/readme-3'];
+
 function program(folder: string): Run {
   return {
     title: folder,
-    promised: folder === 'programs/errors-1' ? 'headlines' : 'text',
+    promised: PRINTING_REPORTS.includes(folder) ? 'headlines' : 'text',
     start: (project) => project.run(process.execPath, ['main.js'], { cwd: join(project.dir, folder), env }),
   };
 }
