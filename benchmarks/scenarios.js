@@ -139,6 +139,9 @@ export const scenarios = [
   steady('interceptor', 'call through one interceptor', 'calls.intercepted', {
     contenders: [entry('Sinter', 'sinter'), entry('by hand', 'hand')],
   }),
+  steady('invoker', 'call through an invoker that looks up its bean', 'calls.invoked', {
+    contenders: [entry('Sinter', 'invoker'), entry('get and a call', 'get')],
+  }),
   lookupVariant('qualified', 'qualified lookup of 16 singletons', 'qualified', 'singleton'),
   lookupVariant('instance', 'Instance.get() of 16 singletons', 'instance', 'singleton'),
   lookupVariant('produce-with', '3 produceWith beans over 5 singletons', 'produceWith', 'mixed'),

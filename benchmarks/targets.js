@@ -54,6 +54,7 @@ const targetsOn = (nodeMajor) => ({
   'fire-async-request': [cost(1.5, 'no request bean')],
   proxy: [cost(1.25, 'by hand')],
   interceptor: [cost(2, 'by hand')],
+  invoker: [cost(2, 'get and a call')],
   ...each(['qualified', 'instance', 'produce-with'], cost(2, 'plain lookup')),
   ...each(
     [...LOOKUPS, 'request'].map((id) => `no-codegen-${id}`),

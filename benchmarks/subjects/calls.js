@@ -10,6 +10,7 @@ import {
   Priority,
   Singleton,
 } from 'sinter';
+import { ProcessBean } from 'sinter/spi';
 
 class Adder {
   base = 1;
@@ -43,6 +44,17 @@ function forwardingProxy(style) {
 export async function proxied({ contender, style }) {
   const adder = contender === 'sinter' ? await boot(annotate(Adder, [ApplicationScoped()])) : forwardingProxy(style);
   return calling(adder, 21);
+}
+
+/** A call of a singleton's method that looks the instance up each time. */
+export async function invoked({ contender }) {
+  let invoker;
+  const makeInvoker = (event) => (invoker = event.createInvoker('add', { lookUpInstance: true }));
+  const container = await new Bootstrap()
+    .beanClasses(annotate(Adder, [Singleton()]))
+    .observe(ProcessBean, makeInvoker, { type: Adder })
+    .initialize();
+  return calling({ add: contender === 'invoker' ? invoker : (value) => container.get(Adder).add(value) }, 21);
 }
 
 class Context {
