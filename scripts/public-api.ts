@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { SyntaxKind, type Node } from 'typescript/ast';
@@ -67,13 +66,11 @@ const usesAny = (symbol: Symbol): boolean =>
 
 /** Reads every entry point in the `exports` of package.json. The package must be built. */
 export function readEntryPoints(): EntryPoint[] {
-  const entries = Object.entries(manifest.exports)
-    .flatMap(([subpath, target]) =>
-      typeof target === 'string'
-        ? []
-        : { specifier: manifest.name + subpath.slice(1), types: join(root, target.types.default) },
-    )
-    .filter(({ types }) => existsSync(types));
+  const entries = Object.entries(manifest.exports).flatMap(([subpath, target]) =>
+    typeof target === 'string'
+      ? []
+      : { specifier: manifest.name + subpath.slice(1), types: join(root, target.types.default) },
+  );
   const api = new API({ cwd: root });
   try {
     const program = api.createProgram(

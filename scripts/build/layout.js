@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -13,8 +13,7 @@ export const specifiers = new Map(
     .map(([subpath, { node }]) => [
       manifest.name + subpath.slice(1),
       node.import.slice('./dist/'.length, -'.js'.length),
-    ])
-    .filter(([, entry]) => existsSync(inRoot(`${entry}.ts`))),
+    ]),
 );
 export const entryPoints = [...specifiers.values()];
 
