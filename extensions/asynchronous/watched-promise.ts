@@ -1,6 +1,10 @@
 /** A promise that knows whether anybody waits for it. `await` calls `then` on a subclass, unlike on a plain promise. */
 class WatchedPromise<T> extends Promise<T> {
-  static override readonly [Symbol.species] = Promise;
+  // A field would be built as an assignment, which the getter that it inherits refuses.
+  static override get [Symbol.species](): PromiseConstructor {
+    return Promise;
+  }
+
   onWatched: (() => void) | undefined;
 
   // oxlint-disable-next-line unicorn/no-thenable -- it is a promise
