@@ -47,6 +47,9 @@ function readQualifiers(deployment: Deployment, written: readonly string[]): Ann
   let readings: Annotation[][] = [[]];
   for (const word of written) {
     const meanings = readQualifier(known, word);
+    const [first] = meanings as [Annotation];
+    if (readings[0]!.some((earlier) => sameAnnotation(earlier, first)))
+      throw new UsageError(`${describeAnnotation(first)} is given twice.`);
     readings = readings.flatMap((earlier) => meanings.map((meaning) => [...earlier, meaning]));
   }
   return readings;

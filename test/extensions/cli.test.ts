@@ -51,6 +51,66 @@ test('graph has injections and declarations', async () => {
   ]);
 });
 
+project.write({
+  'faulty.js': `import { annotate, Bootstrap, dep, Inject, Named, qualifier } from '${pathToFileURL(join(root, 'dist/src/index.js'))}';
+    const [Fast, Zone] = [qualifier('Fast'), qualifier('Zone')];
+    class Shop {}
+    export default new Bootstrap()
+      .beanClasses(annotate(Shop, [Inject(String, dep(Date, Fast))]))
+      .value(String, '', Named('a b'))
+      .value(String, '')
+      .value(String, '', Fast, Zone({ id: 'eu' }));`,
+});
+const faulty = join(project.dir, 'faulty.js');
+
+test('check --json gives places and beans as data', async () => {
+  const { problems } = JSON.parse((await sinter('check', 'faulty.js', '--json')).stdout);
+  assert.deepEqual(problems[0].beans, ['Shop', 'String', 'String (2)']);
+  assert.deepEqual(problems[0].places, [
+    { subject: 'Shop, constructor parameter 1', file: 'faulty.js', line: 3 },
+    { subject: 'String', file: 'faulty.js', line: 6 },
+    { subject: 'String', file: 'faulty.js', line: 7 },
+  ]);
+});
+
+test('explain takes qualifiers, with or without what a shell would need quoted', async () => {
+  const cases = [
+    [['Fast'], /^String with @Fast\n +chosen .*faulty\.js:8/],
+    [['@Fast()', 'Zone={id:eu}'], /^String with @Fast @Zone\(\{ id: "eu" \}\)\n +chosen .*faulty\.js:8/],
+    [['Named=a b'], /chosen .*faulty\.js:6/],
+    [['@Named("a b")'], /chosen .*faulty\.js:6/],
+    [['Named=other'], /^UNSATISFIED {2}no bean matches String with @Named\("other"\)/],
+    [['Any'], /^AMBIGUOUS {2}3 beans/],
+  ] as const;
+  for (const [qualifiers, answer] of cases)
+    assert.match((await run(['explain', faulty, 'String', ...qualifiers])).stdout, answer);
+  for (const [qualifiers, refusal] of [
+    [['Slow'], /no qualifier "Slow"\. It has: @Any, @Default, @Fast, @Zone/],
+    [['Fast', '@Fast'], /^sinter: @Fast is given twice\.$/],
+  ] as const) {
+    const { status, stderr } = await run(['explain', faulty, 'String', ...qualifiers]);
+    assert.equal(status, 2);
+    assert.match(stderr, refusal);
+  }
+});
+
+test('graph marks ambiguous and unsatisfied edges in each format', async () => {
+  const graph = async (format: string) => (await run(['graph', faulty, '--format', format])).stdout;
+  const { edges, unsatisfied } = JSON.parse(await graph('json'));
+  assert.deepEqual(edges, [
+    { from: 'n0', to: 'n1', kind: 'injects', fault: 'ambiguous' },
+    { from: 'n0', to: 'n2', kind: 'injects', fault: 'ambiguous' },
+  ]);
+  assert.deepEqual(unsatisfied, [
+    { from: 'n0', site: 'Shop, constructor parameter 2', type: 'Date', qualifiers: ['@Fast'] },
+  ]);
+  assert.match(
+    await graph('mermaid'),
+    /m0\["Date<br>@Fast"\].*n0 -\. ambiguous \.-> n2\n {2}n0 -\. unsatisfied \.-> m0.*linkStyle 0,1,2 /s,
+  );
+  assert.match(await graph('dot'), /n0 -> n2 \[.*"ambiguous", color=red.*\n {2}n0 -> m0 \[.*"unsatisfied", color=red/);
+});
+
 test('names stay text in Mermaid and DOT', async () => {
   const [mermaid, dot] = await Promise.all([sinter('graph', awkward), sinter('graph', awkward, '--format=dot')]);
   const mermaidLabels = [...mermaid.stdout.matchAll(/^ {2}n\d+\["([^"<>&\\]*)<br>Dependent"\]$/gm)].map(([, label]) =>
