@@ -1,7 +1,6 @@
 import { type Bootstrap, Shutdown, Singleton } from 'sinter';
 import {
   AfterBeanDiscovery,
-  AfterDeploymentValidation,
   BeforeBeanDiscovery,
   BeforeShutdown,
   checkOptionNames,
@@ -9,7 +8,6 @@ import {
   type Extension,
 } from 'sinter/spi';
 import { addPlugins } from './discovery.js';
-import { EventBridge } from './event-bridge.js';
 import { toPath } from './locate.js';
 import { PluginHost } from './plugin-host.js';
 import { type PluginInfo, PluginRegistry } from './registry.js';
@@ -38,12 +36,11 @@ export function plugins(options: PluginsOptions = {}): Extension {
   }
 
   return defineExtension('plugins', (on) => {
-    const bridge = new EventBridge();
     let registry: PluginHost | undefined;
 
-    on(BeforeBeanDiscovery, async (event, manager) => {
-      const found: PluginInfo[] = directory === undefined ? [] : await addPlugins(directory, event, manager);
-      registry = new PluginHost(manager, bridge, found, configure);
+    on(BeforeBeanDiscovery, (event, manager) => {
+      const open = (found: readonly PluginInfo[]): void => void (registry = new PluginHost(manager, found, configure));
+      return directory === undefined ? open([]) : addPlugins(directory, event, manager).then(open);
     });
     on(AfterBeanDiscovery, (event) => {
       event
@@ -52,17 +49,8 @@ export function plugins(options: PluginsOptions = {}): Extension {
         .scope(Singleton)
         .produceWith(() => registry);
     });
-    on(
-      AfterDeploymentValidation,
-      (_event, manager) => {
-        bridge.join(manager);
-        bridge.listen(manager);
-      },
-      { priority: 0 },
-    );
-    // Early, so that plugins stop while everything in the host still works.
-    on(Shutdown, () => registry?.close(), { priority: 0 });
-    // A boot that fails after a bean has loaded a plugin fires no Shutdown.
-    on(BeforeShutdown, () => registry?.close());
+    on(Shutdown, () => registry?.refuseLoads(), { priority: 0 });
+    // A boot that fails fires no Shutdown.
+    on(BeforeShutdown, () => registry?.refuseLoads());
   });
 }

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { readdir, readFile, stat } from 'node:fs/promises';
+import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -35,18 +35,32 @@ export async function findPlugins(directory: string): Promise<string[]> {
   return found.sort();
 }
 
-/** The file to import for a plugin: the file itself, or a package's entry point. */
-export async function entryFile(path: string): Promise<string> {
-  if (!(await stat(path)).isDirectory()) return path;
-  const { exports } = await readManifest(path);
-  // Node resolves `main` and index.js for a folder, but `exports` only for a package that is imported by name.
-  if (exports === undefined) return createRequire(import.meta.url).resolve(path + sep);
-  const target = mainExport(exports);
-  if (target === undefined) throw new Error('the "exports" of its package.json have no "." entry for import');
-  return join(path, target);
+/** Node remembers where a link pointed when it first followed it, so it gets the path that the link has now. */
+async function followLinks(path: string): Promise<string> {
+  const flags = [...process.execArgv, ...(process.env.NODE_OPTIONS?.split(' ') ?? [])];
+  return flags.includes('--preserve-symlinks') || process.env.NODE_PRESERVE_SYMLINKS === '1' ? path : realpath(path);
 }
 
-async function readManifest(directory: string): Promise<{ exports?: unknown }> {
+/** The file to import for a plugin: the file itself, or a package's entry point. */
+export async function entryFile(location: string): Promise<string> {
+  const path = await followLinks(location);
+  if (!(await stat(path)).isDirectory()) return path;
+  const { exports, main = 'index.js' } = await readManifest(path);
+  if (exports === undefined) {
+    // Node resolves `main` and index.js for a folder, but `exports` only for a package that is imported by name.
+    const named = join(path, String(main));
+    const isFile = await stat(named).then(
+      (found) => found.isFile(),
+      () => false,
+    );
+    return isFile ? followLinks(named) : createRequire(import.meta.url).resolve(path + sep);
+  }
+  const target = mainExport(exports);
+  if (target === undefined) throw new Error('the "exports" of its package.json have no "." entry for import');
+  return followLinks(join(path, target));
+}
+
+async function readManifest(directory: string): Promise<{ exports?: unknown; main?: unknown }> {
   try {
     // TextDecoder drops a byte-order mark, as Node does for package.json.
     return JSON.parse(new TextDecoder().decode(await readFile(join(directory, 'package.json')))) as object;

@@ -1,35 +1,43 @@
 import {
   type AnnotationLike,
   Any,
+  type Bean,
   type BeanManager,
   Bootstrap,
+  Container,
+  Shutdown,
   IllegalStateError,
   type TypeRef,
   type ValueOf,
 } from 'sinter';
-import { AfterDeploymentValidation, BeforeShutdown } from 'sinter/spi';
-import type { EventBridge } from './event-bridge.js';
-import { HOST, hostBeans } from './host-beans.js';
 import { pluginName, toPath } from './locate.js';
 import { importPlugin, PluginError } from './plugin-module.js';
 import type { LoadedPlugin, PluginInfo, PluginRegistry } from './registry.js';
 
+const FIRST = Number.MIN_SAFE_INTEGER;
+
 type ConfigurePlugin = (bootstrap: Bootstrap, name: string) => unknown;
 
-/** The registry of one running host. */
+/** Leaves out those that a plugin inherits. */
+function ownBeans(manager: BeanManager, beans: readonly Bean[]): Bean[] {
+  const own = new Set(manager.beans);
+  return beans.filter((bean) => own.has(bean));
+}
+
+/** The registry of one running host. Each loaded plugin is a child container of the host, and closes with it. */
 export class PluginHost implements PluginRegistry {
   readonly #host: BeanManager;
-  readonly #bridge: EventBridge;
   readonly #foundAtBoot: readonly PluginInfo[];
   readonly #configure: ConfigurePlugin | undefined;
   readonly #loaded = new Map<string, LoadedPlugin>();
-  /** Loads and unloads under way, by the name of the plugin. */
-  readonly #changing = new Map<string, Promise<unknown>>();
+  /** For each loaded plugin, the way to stop it hearing the host and the other plugins. */
+  readonly #detachers = new Map<string, () => void>();
+  /** The names of the plugins that are being loaded or unloaded. */
+  readonly #changing = new Set<string>();
   #closed = false;
 
-  constructor(host: BeanManager, bridge: EventBridge, foundAtBoot: readonly PluginInfo[], configure?: ConfigurePlugin) {
+  constructor(host: BeanManager, foundAtBoot: readonly PluginInfo[], configure?: ConfigurePlugin) {
     this.#host = host;
-    this.#bridge = bridge;
     this.#foundAtBoot = foundAtBoot;
     this.#configure = configure;
   }
@@ -43,8 +51,8 @@ export class PluginHost implements PluginRegistry {
     const wanted = qualifiers.length > 0 ? qualifiers : [Any];
     const asksForAny = wanted.every((qualifier) => qualifier === Any || qualifier === Any());
     return managers
-      .flatMap((manager) => manager.getBeans(type, ...wanted).map((bean) => ({ manager, bean })))
-      .filter(({ bean }) => bean.source !== HOST && !(asksForAny && bean.qualifiers.some(({ type }) => type.explicit)))
+      .flatMap((manager) => ownBeans(manager, manager.getBeans(type, ...wanted)).map((bean) => ({ manager, bean })))
+      .filter(({ bean }) => !(asksForAny && bean.qualifiers.some(({ type }) => type.explicit)))
       .sort((a, b) => (b.bean.priority ?? 0) - (a.bean.priority ?? 0))
       .map(({ manager, bean }) => manager.getReference<ValueOf<K>>(bean));
   }
@@ -61,48 +69,44 @@ export class PluginHost implements PluginRegistry {
         `A plugin named "${name}" is already loaded. Unload it first, or rename one of them.`,
       );
     }
-    return this.#track(name, this.#start(name, path));
+    const loading = this.#track(name, this.#start(name, path));
+    // The host waits for background work before it closes its children. This work never starts, so it opens no request.
+    return this.#host.runInBackground(
+      () => loading,
+      () => loading as Promise<never>,
+    );
   }
 
   async unload(name: string): Promise<void> {
     const plugin = this.#loaded.get(name);
     if (!plugin) throw new IllegalStateError(this.#whyNotLoaded(name));
-    this.#loaded.delete(name);
-    this.#bridge.stopListening(plugin.container.beanManager);
+    this.#forget(name);
     await this.#track(name, plugin.container.close());
   }
 
-  /** Unloads every plugin, the newest first. */
-  async close(): Promise<void> {
+  refuseLoads(): void {
     this.#closed = true;
-    await Promise.allSettled(this.#changing.values());
-    for (const name of [...this.#loaded.keys()].reverse()) {
-      if (this.#loaded.has(name)) await this.unload(name).catch((error: unknown) => this.#host.reportError(error));
-    }
   }
 
   async #start(name: string, path: string): Promise<LoadedPlugin> {
-    let joined: BeanManager | undefined;
-    const leave = (): void => {
-      // Whoever holds the container can close it without asking the registry.
-      this.#loaded.delete(name);
-      if (joined) this.#bridge.leave(joined);
-    };
     try {
-      const container = await (
-        await this.#bootstrapFor(name, path)
-      )
-        .observe(AfterDeploymentValidation, (_event, manager) => this.#bridge.join((joined = manager)), { priority: 0 })
-        .observe(BeforeShutdown, leave)
-        .initialize();
+      const bootstrap = await this.#bootstrapFor(name, path);
+      // The host, or whoever holds the container, can close it without asking the registry.
+      const container = await bootstrap.observe(Shutdown, () => this.#forget(name), { priority: FIRST }).initialize();
       const plugin = { name, path, container };
+      if (container.closing) return plugin;
       this.#loaded.set(name, plugin);
-      this.#bridge.listen(container.beanManager);
+      this.#detachers.set(name, this.#host.attachObservers(container.beanManager.observers));
       return plugin;
     } catch (cause) {
-      leave();
       throw new PluginError(name, path, cause);
     }
+  }
+
+  #forget(name: string): void {
+    this.#detachers.get(name)?.();
+    this.#detachers.delete(name);
+    this.#loaded.delete(name);
   }
 
   async #bootstrapFor(name: string, path: string): Promise<Bootstrap> {
@@ -110,19 +114,16 @@ export class PluginHost implements PluginRegistry {
     // A plugin that re-exports a class of the host means the host's bean, not a second one.
     const hostClasses = new Set(this.#host.beans.filter(({ kind }) => kind === 'class').map((bean) => bean.beanClass));
     const bootstrap = new Bootstrap()
-      .auxiliary()
+      .parent(this.#host.createInstance().select(Container).get(), { isolated: true })
       .beanClasses(...classes.filter((type) => !hostClasses.has(type)))
-      .extensions(hostBeans(this.#host), ...extensions)
-      .onError((error) => this.#host.reportError(error));
-    for (const [key, value] of this.#host.properties) bootstrap.property(key, value);
+      .extensions(...extensions);
     await this.#configure?.(bootstrap, name);
     return bootstrap;
   }
 
   #track<T>(name: string, change: Promise<T>): Promise<T> {
-    const tracked = change.finally(() => this.#changing.delete(name));
-    this.#changing.set(name, tracked);
-    return tracked;
+    this.#changing.add(name);
+    return change.finally(() => this.#changing.delete(name));
   }
 
   #whyNotLoaded(name: string): string {

@@ -27,8 +27,8 @@ export interface PluginModule {
   readonly extensions: readonly object[];
 }
 
-/** When each entry file had last been changed as it was first imported. Like Node's module cache, it is per process. */
-const firstVersions = new Map<string, number>();
+/** What each entry file was like when it was first imported. Like Node's module cache, it is per process. */
+const firstVersions = new Map<string, string>();
 
 /** Imports a file or package. Throws if it exports nothing that a container could use. */
 export async function importPlugin(path: string): Promise<PluginModule> {
@@ -49,7 +49,9 @@ function exportsOf(namespace: { default?: unknown }): unknown[] {
 
 /** Node caches a module by its URL for ever, so a file that has changed needs a new one. */
 async function currentUrl(file: string): Promise<string> {
-  const { mtimeMs } = await stat(file);
-  if (!firstVersions.has(file)) firstVersions.set(file, mtimeMs);
-  return pathToFileURL(file).href + (firstVersions.get(file) === mtimeMs ? '' : `?version=${mtimeMs}`);
+  // The files of a package archive all bear the same time.
+  const { ino, size, mtimeMs } = await stat(file);
+  const version = `${ino}-${size}-${mtimeMs}`;
+  if (!firstVersions.has(file)) firstVersions.set(file, version);
+  return pathToFileURL(file).href + (firstVersions.get(file) === version ? '' : `?version=${version}`);
 }

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, mkdtempSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -16,6 +16,7 @@ const { Alternative, Bootstrap, Container, Implements, Observes, ObservesAsync, 
 const Plugin = sinter.token<object>('Plugin');
 const Note = sinter.token<object>('Note');
 const Urgent = sinter.qualifier('Urgent');
+const Logged = sinter.interceptorBinding('Logged');
 const log: string[] = [];
 @Singleton()
 class Store {
@@ -39,6 +40,7 @@ globalThis.pluginKit = {
   Plugin,
   Note,
   Urgent,
+  Logged,
   Store,
   Lease,
   log,
@@ -262,6 +264,78 @@ test('a name is loaded once at a time, and a changed file is read again', async 
   utimesSync(path, 1, 1);
   await registry.load(path);
   assert.deepEqual(classNames(registry.all(Plugin)), ['New']);
+});
+
+test('a plugin behind a link runs the version that the link points at when it is loaded', async () => {
+  await using container = await host().initialize();
+  const registry = container.get(PluginRegistry);
+  const versions = ['Old', 'New'].flatMap((name) => [
+    [`${name}/file.mjs`, simple(name)],
+    [`${name}/package.json`, '{ "main": "file.mjs" }'],
+    [`${name}/exported/package.json`, '{ "exports": "./file.mjs" }'],
+    [`${name}/exported/file.mjs`, simple(name)],
+  ]);
+  const directory = folder({ ...Object.fromEntries(versions), 'inner/package.json': '{ "main": "lib/file.mjs" }' });
+  const layouts = [
+    { link: 'linked.mjs', to: 'file.mjs', load: 'linked.mjs' },
+    { link: 'package', to: '', load: 'package' },
+    { link: 'exported', to: 'exported', load: 'exported' },
+    { link: 'current', to: '', load: 'current/file.mjs' },
+    { link: 'inner/lib', to: '', load: 'inner' },
+  ];
+  for (const { link, to, load } of layouts) {
+    for (const version of ['Old', 'New', 'Old']) {
+      rmSync(join(directory, link), { force: true });
+      symlinkSync(join(directory, version, to), join(directory, link));
+      const { name } = await registry.load(join(directory, load));
+      assert.deepEqual(classNames(registry.all(Plugin)), [version], load);
+      await registry.unload(name);
+    }
+  }
+});
+
+test("the host's interceptors and decorators leave a loaded plugin alone, and its failure to close goes to onError", async () => {
+  @sinter.Interceptor()
+  @Logged()
+  @Priority(1)
+  class Logging {
+    @sinter.AroundInvoke() around() {
+      return 'intercepted';
+    }
+  }
+  @sinter.Decorator()
+  @Priority(1)
+  @sinter.Inject(sinter.dep(Plugin, sinter.Delegate()))
+  class Wrapper {
+    run() {
+      return 'decorated';
+    }
+  }
+  const errors = [];
+  const container = await host()
+    .beanClasses(Logging, Wrapper)
+    .onError((error) => errors.push(error))
+    .initialize();
+  const registry = container.get(PluginRegistry);
+  await registry.load(
+    file(
+      'own',
+      `export const Own = annotate(class { run() { return 'own'; } stop() { throw new Error('stuck'); } },
+    [Singleton(), Logged(), Implements(Plugin)], { stop: [PreDestroy()] });`,
+    ),
+  );
+  assert.equal(registry.all(Plugin)[0].run(), 'own');
+  await container.close();
+  assert.deepEqual([errors.map((error) => error.errors[0].message), registry.plugins], [['stuck'], []]);
+});
+
+test('a request of the host is open in its plugins, also those of a host that booted synchronously', async () => {
+  await using container = host().initializeSync();
+  const registry = container.get(PluginRegistry);
+  await registry.load(file('visit', simple('Visit', 'RequestScoped()')));
+  const [visit] = registry.all(Plugin);
+  assert.equal(await container.runInRequest(() => Object.assign(visit, { user: 'ada' }).user), 'ada');
+  assert.equal(await container.runInRequest(() => visit.user), undefined);
 });
 
 test('closing the host waits for a load under way, and refuses later ones', async () => {
