@@ -40,6 +40,13 @@ test('the plugins example finds, loads and unloads plugins', async () => {
   );
 });
 
+test('the InversifyJS example shares objects both ways, and gives each client a container', async () => {
+  assert.equal(
+    await run('inversify'),
+    'saved first.txt: hello\ndocuments: first.txt\nsaved second.txt: good morning\n',
+  );
+});
+
 test('the logging example logs to the console and to pino', async () => {
   assert.match(
     await runAsProcess('logging'),
