@@ -18,6 +18,13 @@ const NOUNS: Record<AnnotationKind, string> = {
   interceptorBinding: 'an interceptor binding',
 };
 
+function qualifierHint(value: unknown, type: unknown): string {
+  if (typeof value === 'string') return ` For a name, write Named(${describeValue(value)}).`;
+  return isAnnotationType(type) && type.traits.custom
+    ? ` Make it with qualifier('${type.name}'), not annotation().`
+    : '';
+}
+
 /** What annotation types mean in one container. Extensions can give a plain one a meaning. */
 export class Vocabulary {
   readonly #redefined: Map<AnnotationType, Traits>;
@@ -44,7 +51,7 @@ export class Vocabulary {
     const type = isAnnotation(value) ? value.type : value;
     if (isAnnotationType(type) && this.traitsOf(type).kind === kind) return type;
     const given = isAnnotationType(type) ? `@${type.name}, ${NOUNS[this.traitsOf(type).kind]}` : describeValue(value);
-    const hint = kind === 'qualifier' && typeof value === 'string' ? ` For a name, write Named(${given}).` : '';
+    const hint = kind === 'qualifier' ? qualifierHint(value, type) : '';
     throw new TypeError(`${caller} needs ${NOUNS[kind]}, but got ${given}.${hint}`);
   }
 

@@ -1,5 +1,6 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
 import { Interceptors } from '../beans/interceptor-bindings.js';
+import { mention } from '../errors/mention.js';
 import type { Class } from '../metadata/types.js';
 import type { Boot } from './boot.js';
 import { isVetoed } from './candidates.js';
@@ -29,8 +30,9 @@ export function checkEnablementLists(boot: Boot, beans: readonly BeanDefinition[
       if (isSound(list, type)) continue;
       const name = boot.registry.names.of(type);
       const editor = boot.ledger.changesTo(type).findLast(({ event }) => event === 'AfterTypeDiscovery');
+      const call = mention(`Bootstrap.${list}()`, () => boot.settings.calls.get(type)?.());
       boot.problems.add('INVALID_BEAN', `${name} is listed among the ${list}, but is no bean with ${MARKS[list]}`, {
-        'listed by': editor ? `extension "${editor.extension}", in ${editor.event}` : `Bootstrap.${list}()`,
+        'listed by': editor ? `extension "${editor.extension}", in ${editor.event}` : call,
         fix: `mark it ${MARKS[list]}, or take it off the list`,
       });
     }
