@@ -12,8 +12,9 @@ export function readObserverSettings(bean: BeanDefinition, member: Member): Obse
   if (!role) return undefined;
   const observedTypes = readRoleTypes(bean, member, role, reflectedSubjectType(member));
   const lifecycleEvent = observedTypes.find(isLifecycleEventType);
-  const refuse = (mistake: string, fix: string): undefined =>
-    void bean.addProblem('INVALID_OBSERVER', `${bean.describeMember(member)} ${mistake}`, { fix });
+  const refuse = (mistake: string, fix: string): undefined => {
+    bean.addProblem('INVALID_OBSERVER', `${bean.describeMember(member)} ${mistake}`, { fix });
+  };
   if (lifecycleEvent) {
     const fix = `register it as an extension, with Bootstrap.extensions(${bean.className})`;
     return refuse(`observes ${lifecycleEvent.name}, which only extensions hear`, fix);

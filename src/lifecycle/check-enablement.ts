@@ -19,7 +19,8 @@ function belongsOn(list: EnablementList, bean: BeanDefinition): boolean {
 }
 
 /** Finds classes that a list enables, but that are of another kind. */
-export function checkEnablementLists(boot: Boot, beans: readonly BeanDefinition[] = boot.registry.definitions): void {
+export function checkEnablementLists(boot: Boot): void {
+  const beans = boot.registry.definitions;
   const isSound = (list: EnablementList, type: Class): boolean =>
     beans.some((bean) => bean.beanClass === type && belongsOn(list, bean)) ||
     boot.candidates.types.some((candidate) => candidate.type.class === type && isVetoed(candidate));

@@ -33,7 +33,8 @@ export class TypeModel<T = unknown> extends Element implements AnnotatedType<T> 
   }
 
   with(changes: Partial<Pick<TypeModel, 'id' | 'annotations' | 'signature' | 'members'>>): TypeModel<T> {
-    const { id, annotations, signature, members } = { ...(this as TypeModel), ...changes };
+    const { annotations = this.annotations, signature = this.signature, members = this.members } = changes;
+    const { id } = 'id' in changes ? changes : this;
     return new TypeModel(this.class, id, annotations, signature, members, this.listedMethods);
   }
 

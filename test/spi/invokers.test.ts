@@ -58,7 +58,7 @@ async function invoker(classes, method, options?) {
   return { invoke: made.invoke, container, [Symbol.asyncDispose]: () => container.close() };
 }
 
-test('INVOKE-01 an invoker calls the method on the instance that it is given, through its interceptors', async () => {
+test('INV-01 an invoker calls the method on the instance that it is given, through its interceptors', async () => {
   class Greeter {
     @AroundInvoke() shout(call) {
       return call.proceed().toUpperCase();
@@ -75,7 +75,7 @@ test('INVOKE-01 an invoker calls the method on the instance that it is given, th
 });
 
 for (const lookUpInstance of [true, false]) {
-  test(`INVOKE-02 looked-up arguments take their places, cold and hot, with lookUpInstance ${lookUpInstance}`, async () => {
+  test(`INV-02 looked-up arguments take their places, cold and hot, with lookUpInstance ${lookUpInstance}`, async () => {
     const options = { lookUpInstance, lookUpArguments: { 1: Clock, 3: Clock } };
     await using it = await invoker([Echo, Clock], 'echo', options);
     await using fixed = await invoker([Echo, Clock], 'version', options);
@@ -91,7 +91,7 @@ for (const lookUpInstance of [true, false]) {
   });
 }
 
-test('INVOKE-02 true looks an argument up as its parameter declares it', async () => {
+test('INV-02 true looks an argument up as its parameter declares it', async () => {
   class Alarm {
     ring(clock) {
       return clock;
@@ -123,7 +123,7 @@ test('INVOKE-02 true looks an argument up as its parameter declares it', async (
   assert.ok(invoke() instanceof Wall);
 });
 
-test('INVOKE-03 lookups are validated at boot', async () => {
+test('INV-03 lookups are validated at boot', async () => {
   const problem = (options, ...patterns) => onlyProblem(invoking([Echo], 'echo', options).bootstrap, ...patterns);
   await problem({ lookUpArguments: { 1: token('Missing') } }, /UNSATISFIED/, /Echo\.echo\(\), parameter 2/);
   await problem({ lookUpArguments: { 0: true } }, /UNKNOWN_TYPE/, /Echo\.echo\(\), parameter 1/);
@@ -137,7 +137,7 @@ test('INVOKE-03 lookups are validated at boot', async () => {
   await onlyProblem(invoking([Made], 'run', { lookUpInstance: true }).bootstrap, /only a factory can make/);
 });
 
-test('INVOKE-03 only a method of a class bean has an invoker', async () => {
+test('INV-03 only a method of a class bean has an invoker', async () => {
   class Secret {
     @PostConstruct() #hide() {}
     @Produces(Date) now() {
@@ -152,7 +152,7 @@ test('INVOKE-03 only a method of a class bean has an invoker', async () => {
   );
 });
 
-test('INVOKE-03 the invoker of a bean that is vetoed later is not validated, and says why it cannot be called', async () => {
+test('INV-03 the invoker of a bean that is vetoed later is not validated, and says why it cannot be called', async () => {
   const { made, bootstrap } = invoking([Echo], 'echo', { lookUpInstance: true, lookUpArguments: { 0: Clock } });
   await using _ = await bootstrap
     .observe(AfterBeanDiscovery, (event, manager) => {
@@ -181,7 +181,7 @@ class Worker {
 const withTool = { lookUpInstance: true, lookUpArguments: { 0: Tool } };
 const DESTROYED = ['worker destroyed', 'tool destroyed'];
 
-test('INVOKE-04 dependents are destroyed when a call returns or throws', async () => {
+test('INV-04 dependents are destroyed when a call returns or throws', async () => {
   await using it = await invoker([Worker, Tool], 'work', withTool);
   for (let round = 0; round < OFTEN; round++) {
     assert.equal(
@@ -194,7 +194,7 @@ test('INVOKE-04 dependents are destroyed when a call returns or throws', async (
   assert.deepEqual(log, DESTROYED);
 });
 
-test('INVOKE-04 dependents outlive a promise or a thenable that the call returns', async () => {
+test('INV-04 dependents outlive a promise or a thenable that the call returns', async () => {
   await using it = await invoker([Worker, Tool], 'work', withTool);
   // oxlint-disable-next-line unicorn/no-thenable
   for (const wrap of [(promise) => promise, (promise) => ({ then: promise.then.bind(promise) })]) {
@@ -207,7 +207,7 @@ test('INVOKE-04 dependents outlive a promise or a thenable that the call returns
   }
 });
 
-test('INVOKE-04 dependents last as long as a generator', async () => {
+test('INV-04 dependents last as long as a generator', async () => {
   await using sync = await invoker([Worker, Tool], 'steps', withTool);
   const steps = sync.invoke();
   assert.deepEqual([steps.next().value, steps.next('sent').done], [1, true]);
@@ -217,7 +217,7 @@ test('INVOKE-04 dependents last as long as a generator', async () => {
   assert.deepEqual(log, [1, ...DESTROYED]);
 });
 
-test('INVOKE-05 an invoker waits for asynchronous beans, and finds the instance of the current request', async () => {
+test('INV-05 an invoker waits for asynchronous beans, and finds the instance of the current request', async () => {
   let sessions = 0;
   @RequestScoped()
   class Session {

@@ -1,6 +1,7 @@
 import type { Notify, ObserverSettings } from '../../beans/observer-definition.js';
 import { readObserverSettings } from '../../beans/read-observers.js';
 import { outlineMember } from '../../linking/late-drafts.js';
+import { reportProblems } from '../../linking/link.js';
 import { toAnnotation } from '../../metadata/annotation.js';
 import { requireClass, requireFunction } from '../../metadata/arguments.js';
 import { Priority, requirePriority } from '../../metadata/built-in-annotations.js';
@@ -37,7 +38,7 @@ export class ObserverDraft implements ObserverConfigurator<never> {
     const bean = outlineMember(boot.registry, method);
     // Its other parameters are not read, since notifyWith() takes the place of the method.
     const settings = readObserverSettings(bean, method);
-    for (const { headline, details } of bean.problems) this.#call.addProblem(headline, String(details.fix));
+    reportProblems(boot.problems, bean);
     if (settings) return this.#set({ ...settings, notifyWith: this.settings.notifyWith });
     if (bean.problems.length > 0) return this;
     throw new TypeError(`read() needs a method that bears @Observes or @ObservesAsync, but got ${method.describe()}.`);

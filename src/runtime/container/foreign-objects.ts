@@ -1,5 +1,6 @@
 import type { LinkedBean } from '../../beans/linked-bean.js';
 import { overrideBindings } from '../../beans/interceptor-bindings.js';
+import { ONLY_ANY } from '../../beans/qualifiers.js';
 import type { ClassRecipe } from '../../beans/recipe.js';
 import { AsyncBeanError } from '../../errors/errors.js';
 import { adoptingRecipe, defineUnmanaged, outlineUnmanaged } from '../../linking/late-drafts.js';
@@ -117,12 +118,13 @@ export class ForeignObjects {
   /** A second call starts again from the object as it was, with the bindings of both, so that nothing runs twice. */
   intercept(object: object, added: readonly Annotation[]): void {
     this.providers.lifetimes.state.assertRunning();
-    const proxied = this.providers.behind(requireObject(object, 'intercept()'));
-    if (proxied)
+    const earlier = this.#intercepted.get(requireObject(object, 'intercept()'));
+    const wrapped = this.providers.behind(object)?.bean ?? (earlier ? undefined : this.#wrapperOf(object));
+    if (wrapped) {
       throw new TypeError(
-        `intercept() got the proxy of ${proxied.bean.bean.toString()}. Put the binding on that bean.`,
+        `intercept() got a ${wrapped.bean.toString()} that the container has proxied, intercepted or decorated. Put the binding on its class.`,
       );
-    const earlier = this.#intercepted.get(object);
+    }
     const namesOf = (linked?: LinkedBean): MemberName[] =>
       [...(linked?.interception?.methods.keys() ?? NONE)].map(({ name }) => name);
     const redo = snapshot(object, namesOf(earlier?.linked));
@@ -173,6 +175,19 @@ export class ForeignObjects {
       this.providers.reset();
     }
     return asker;
+  }
+
+  /** What the container made the object as, if it has put other functions in place of the methods. */
+  #wrapperOf(object: object): LinkedBean | undefined {
+    const type = classOf(object);
+    const beans = this.boot.registry.match(type, ONLY_ANY).map(({ linked }) => linked);
+    return [...beans, this.#unmanaged.get(type)].find((linked) => {
+      if (linked?.recipe.kind !== 'class' || linked.bean.beanClass !== type) return false;
+      const methods = [...(linked.interception?.methods.keys() ?? NONE)];
+      if (linked.decorators.length > 0)
+        methods.push(...linked.recipe.type.methods.filter((method) => !method.static && !method.shape.privateAccess));
+      return methods.length > 0 && methods.every((method) => method.read(object) !== method.read(type.prototype));
+    });
   }
 
   #injectorOf(object: object, caller: string): LinkedBean {

@@ -40,7 +40,10 @@ function invoke({ member, looksUpInstance, positions }: InvokerShape, values: un
 function compile(shape: InvokerShape, shortcuts: readonly Shortcut[]): Callable {
   const { member, looksUpInstance, positions } = shape;
   const source = new Source();
-  const values = shortcuts.map((shortcut) => source.assign(`${source.constant(take)}(${source.constant(shortcut)})`));
+  const values = shortcuts.map((shortcut) => {
+    const name = source.constant(shortcut);
+    return source.assign(`${name}.ready !== undefined ? ${name}.ready : ${name}.get()`);
+  });
   const parameters = looksUpInstance ? [] : ['self'];
   const args = Array.from({ length: (positions.at(-1) ?? -1) + 1 }, (_, position) => {
     if (positions.includes(position)) return values[positions.indexOf(position)];
@@ -98,23 +101,28 @@ export function createInvoker(providers: Providers, shape: InvokerShape): Callab
     };
   }
 
-  let run: Callable = (...args) => {
+  const hot: { call: Callable | undefined } = { call: undefined };
+  const interpreted: Callable = (...args) => {
     const call = lifetimes.openCall();
     let direct = false;
     let result: unknown;
     const settled = lifetimes.discardAfter(call, () => {
       const values = lookUp(call);
       const shortcuts = suppliers!.map(({ shortcut }) => shortcut);
+      // Compiled code could not wait for it.
       if (values instanceof Promise) calls = -Infinity;
       direct = calls >= 0 && !shortcuts.includes(undefined);
       if (!direct) return after(values, (found) => adoptThenable(invoke(shape, found, args)));
-      if (++calls === HOT) run = compile(shape, shortcuts as Shortcut[]);
+      if (++calls === HOT) hot.call = compile(shape, shortcuts as Shortcut[]);
       result = invoke(shape, values as unknown[], args);
     });
     return direct ? result : settled;
   };
-  return (...args) => {
-    state.assertRunning();
-    return run(...args);
-  };
+  // Closures of one function share their call sites, so with many invokers V8 would inline none of them.
+  const source = new Source();
+  const [c0, c1, c2] = [state, hot, interpreted].map((constant) => source.constant(constant));
+  return (
+    source.compile('...args', `${c0}.assertRunning(), ${c1}.call ? ${c1}.call(...args) : ${c2}(...args)`) ??
+    ((...args) => (state.assertRunning(), (hot.call ?? interpreted)(...args)))
+  );
 }

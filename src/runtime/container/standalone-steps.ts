@@ -34,6 +34,7 @@ export function standaloneTarget(objects: ForeignObjects, bean: BeanDefinition, 
         replacement: { produce, inject: ignore, postConstruct: ignore, preDestroy: ignore },
       },
       interception: linker.interceptionOf(bean),
+      // Only the target of an event belongs to a bean, and only beans are decorated.
       decorated: when === 'lazily',
     });
     // Its callbacks are a step of their own, so only what it creates can make it wait.
