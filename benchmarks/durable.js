@@ -21,22 +21,28 @@ async function startContender(name, port) {
   child.on('exit', (code) => code && process.exit(code));
   await once(child, 'message');
   const rounds = [];
-  const runRound = async () => {
-    child.send(EVENTS_A_ROUND);
-    rounds.push((await once(child, 'message'))[0]);
+  const ask = async (question) => {
+    child.send(question);
+    return (await once(child, 'message'))[0];
   };
-  return { name, rounds, runRound, stop: () => child.kill() && once(child, 'exit') };
+  const runRound = async () => rounds.push(await ask(EVENTS_A_ROUND));
+  return { name, rounds, runRound, weigh: () => ask('weigh'), stop: () => child.kill() && once(child, 'exit') };
 }
 
 // Without persistence Redis is at its fastest, which shows Sinter's own cost the most.
 const redis = await startRedis([]);
 const [bare, sinter] = await Promise.all(['BullMQ', 'Sinter'].map((name) => startContender(name, redis.port)));
 const started = performance.now();
+const marks = [];
 // They take turns, so that a slow spell of the machine hits both.
 for (let round = 0; round < ROUNDS; round++) {
   const isPaired = round <= WARM_UP_ROUNDS || performance.now() - started < TIME_FOR_PAIRS;
   for (const contender of !isPaired ? [sinter] : round % 2 ? [bare, sinter] : [sinter, bare])
     await contender.runRound();
+  if ([WARM_UP_ROUNDS, ROUNDS / 2, ROUNDS].includes(round + 1)) {
+    const [, weights] = [await bare.weigh(), await sinter.weigh()];
+    marks.push({ round: round + 1, ...weights });
+  }
 }
 await Promise.all([bare.stop(), sinter.stop()]);
 await redis.remove();
@@ -59,7 +65,6 @@ console.log(`  ratio   ${ratio.toFixed(2)} (quartiles ${low.toFixed(2)} and ${hi
 verdict(ratio >= 0.8, 'at least 0.8 times bare BullMQ');
 
 console.log("memory: Sinter's heap after a collection, and Redis's memory");
-const marks = [WARM_UP_ROUNDS, ROUNDS / 2, ROUNDS].map((round) => ({ round, ...sinter.rounds[round - 1] }));
 for (const { round, heap, redis } of marks)
   console.log(`  after ${round * EVENTS_A_ROUND} events  ${megabytes(heap)}, ${megabytes(redis)}`);
 const growth = Math.max(...['heap', 'redis'].map((figure) => marks.at(-1)[figure] - marks[0][figure]));

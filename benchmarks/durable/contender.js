@@ -1,4 +1,4 @@
-// One contender in a process of its own. Each message is a number of events to fire and to handle.
+// One contender in a process of its own. Each message is a number of events to fire and to handle, or 'weigh'.
 import { Queue, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
 
@@ -32,11 +32,15 @@ async function runRound(events) {
   const [started, usage] = [performance.now(), process.cpuUsage()];
   await Promise.all([allHeard, ...Array.from({ length: CONCURRENCY }, lane)]);
   const [elapsed, { user, system }] = [performance.now() - started, process.cpuUsage(usage)];
-  const redis = Number(/used_memory:(\d+)/.exec(await inspector.info('memory'))[1]);
-  globalThis.gc();
-  return { elapsed, cpu: user + system, heap: process.memoryUsage().heapUsed, redis };
+  return { elapsed, cpu: user + system };
 }
 
-process.on('message', async (events) => process.send(await runRound(events)));
+async function weigh() {
+  const redis = Number(/used_memory:(\d+)/.exec(await inspector.info('memory'))[1]);
+  globalThis.gc();
+  return { heap: process.memoryUsage().heapUsed, redis };
+}
+
+process.on('message', async (events) => process.send(await (events === 'weigh' ? weigh() : runRound(events))));
 process.on('disconnect', () => process.exit());
 process.send('ready');

@@ -51,7 +51,7 @@ export function typeOf({ event, version }: Message, types: EventTypes): EventTyp
 /** An instance of the class with the stored fields. Neither its constructor nor a setter runs. */
 export function revive(message: Message, type: EventType): object {
   const fields = upgrade(readFields(message), message.version, type);
-  return Object.create(type.class.prototype as object, Object.getOwnPropertyDescriptors(fields)) as object;
+  return Object.setPrototypeOf({ ...fields }, type.class.prototype as object) as object;
 }
 
 export function readFields({ fields }: Message): Record<string, unknown> {

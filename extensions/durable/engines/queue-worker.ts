@@ -1,4 +1,4 @@
-import type { Job, Worker } from 'bullmq';
+import type { Job, JobsOptions, Worker } from 'bullmq';
 import type { ObserverSettings } from '../annotations.js';
 import { DeadLetterError } from '../errors.js';
 import { messageOf } from '../reporting.js';
@@ -96,9 +96,7 @@ export class QueueWorker {
 
   #createWorker(): Worker {
     const { bullmq, connection, factory, lockDuration, onError } = this.backend;
-    const { name, concurrency, backoff } = this.observer;
-    const backoffStrategy = (failures: number): number =>
-      Math.min(backoff * 2 ** Math.min(failures - 1, 32), Math.max(backoff, HOUR));
+    const { name, concurrency } = this.observer;
     const options = {
       connection,
       concurrency,
@@ -107,7 +105,7 @@ export class QueueWorker {
       stalledInterval: Math.ceil(lockDuration / 2),
       maxStalledCount: MAX_CRASHES,
       runRetryDelay: 1000,
-      settings: { backoffStrategy },
+      removeOnComplete: { count: 0 },
     };
     const worker: Worker = new bullmq.Worker(
       queueName(this.backend, name),
@@ -136,26 +134,31 @@ export class QueueWorker {
         await job.moveToDelayed(Date.now() + patienceFor(job), job.token).catch(this.backend.onError);
         throw new DelayedError();
       default:
-        throw this.#failure(outcome.error, outcome.kind === 'hopeless' || job.attemptsMade >= this.observer.retries);
+        // BullMQ reads these as the job fails. Setting them here lets a changed @Durable apply to stored events.
+        Object.assign(job.opts, this.#retryOptions(job, outcome.kind === 'failed'));
+        throw toFailure(outcome.error);
     }
   }
 
-  async #attempt(job: Job): Promise<Outcome> {
-    let attempt!: RunningAttempt;
-    const outcome = await new Promise<Outcome>((end, fail) => {
-      this.#attempts.add((attempt = new RunningAttempt(attemptsOf(job) + 1, end)));
-      this.receiver.deliver(job.data, attempt).then(end, fail);
+  #attempt(job: Job): Promise<Outcome> {
+    return new Promise((resolve, reject) => {
+      const attempt = new RunningAttempt(attemptsOf(job) + 1, (outcome) => {
+        this.#attempts.delete(attempt);
+        resolve(outcome);
+      });
+      this.#attempts.add(attempt);
+      this.receiver.deliver(job.data, attempt).then(attempt.end, reject);
     });
-    this.#attempts.delete(attempt);
-    return outcome;
   }
 
-  /** BullMQ takes certain names and messages for orders, so it never sees what an observer threw. */
-  #failure(cause: unknown, isLast: boolean): Error {
-    const text = storable(messageOf(cause)).replace(/^bullmq:rateLimitExceeded$/, '"$&"');
-    const failure = isLast ? new this.backend.bullmq.UnrecoverableError(text) : new Error(text);
-    const { stack } = Object(cause) as { stack?: unknown };
-    return Object.assign(failure, { cause, stack: typeof stack === 'string' ? storable(stack) : undefined });
+  #retryOptions({ attemptsMade }: Job, mayRetry: boolean): JobsOptions {
+    const { retries, backoff } = this.observer;
+    const delay = Math.min(backoff * 2 ** Math.min(attemptsMade, 32), Math.max(backoff, HOUR));
+    return {
+      attempts: mayRetry && attemptsMade < retries ? attemptsMade + 2 : 1,
+      backoff: { type: 'fixed', delay },
+      stackTraceLimit: 1,
+    };
   }
 
   #reportDeath(job: Job, error: Error): void {
@@ -182,6 +185,13 @@ export class QueueWorker {
 /** A deploy is over soon or not for a long time, so the wait for the next look grows with the event's age. */
 function patienceFor(job: Job): number {
   return Math.round(Math.min(Math.max((Date.now() - job.timestamp) / 4, 1000), 60_000));
+}
+
+/** BullMQ takes certain names and messages for orders, so it never sees what an observer threw. */
+function toFailure(cause: unknown): Error {
+  const text = storable(messageOf(cause)).replace(/^bullmq:rateLimitExceeded$/, '"$&"');
+  const { stack } = Object(cause) as { stack?: unknown };
+  return Object.assign(new Error(text, { cause }), { stack: typeof stack === 'string' ? storable(stack) : undefined });
 }
 
 /** PostgreSQL refuses NUL and half of a surrogate pair. */

@@ -1,4 +1,4 @@
-import type { JobsOptions, Queue } from 'bullmq';
+import type { Queue } from 'bullmq';
 import { briefly, keepTrying } from '../waiting.js';
 import { queueName, type Backend } from './backend.js';
 
@@ -9,14 +9,7 @@ export interface Entry {
 }
 
 const JOB_NAME = 'event';
-
-/** The worker decides on retries, so a relay needs to know nothing of the observer, and a change applies at once. */
-const JOB_OPTIONS: JobsOptions = {
-  attempts: 2 ** 31 - 1,
-  backoff: { type: 'sinter' },
-  removeOnComplete: true,
-  stackTraceLimit: 1,
-};
+const MAX_BATCH = 100;
 
 /** Sinter does not read BullMQ's log of what happened to jobs, and it cannot be turned off. */
 const STREAMS = { events: { maxLen: 1000 } };
@@ -25,6 +18,7 @@ const STREAMS = { events: { maxLen: 1000 } };
 export class Queues {
   readonly #open = new Map<string, Promise<Queue>>();
   readonly #all = new Set<Queue>();
+  readonly #batches = new Map<string, { readonly entries: Entry[]; readonly added: Promise<unknown> }>();
   #closed = false;
 
   constructor(
@@ -32,16 +26,29 @@ export class Queues {
     private readonly timeout: number,
   ) {}
 
+  /** Joins the other entries of this tick in one command. That shares the cost of a round trip, and its failure. */
+  addSoon(observer: string, entry: Entry): Promise<unknown> {
+    let batch = this.#batches.get(observer);
+    if (!batch || batch.entries.length === MAX_BATCH) {
+      const entries: Entry[] = [];
+      const added = new Promise((resolve) => {
+        process.nextTick(() => {
+          this.#batches.delete(observer);
+          resolve(this.add(observer, entries));
+        });
+      });
+      this.#batches.set(observer, (batch = { entries, added }));
+    }
+    batch.entries.push(entry);
+    return batch.added;
+  }
+
+  /** The jobs have no options but their ids. All else is up to the worker, so a relay need not know the observer. */
   add(observer: string, entries: readonly Entry[]): Promise<unknown> {
-    const jobs = entries.map(({ id, message }) => ({
-      name: JOB_NAME,
-      data: message,
-      opts: { ...JOB_OPTIONS, jobId: id },
-    }));
-    const only = jobs.length === 1 && jobs[0];
-    return this.use<unknown>(observer, (queue) =>
-      only ? queue.add(only.name, only.data, only.opts) : queue.addBulk(jobs),
-    );
+    const only = entries.length === 1 && entries[0];
+    if (only) return this.use(observer, (queue) => queue.add(JOB_NAME, only.message, { jobId: only.id }));
+    const jobs = entries.map(({ id, message }) => ({ name: JOB_NAME, data: message, opts: { jobId: id } }));
+    return this.use(observer, (queue) => queue.addBulk(jobs));
   }
 
   /** `action` may run more than once. */

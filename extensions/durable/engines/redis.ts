@@ -15,6 +15,7 @@ export async function connectToRedis(settings: RedisOptions & { url?: string }, 
   const options = { ...given, maxRetriesPerRequest: null, enableOfflineQueue: true, lazyConnect: false };
   const client = url === undefined ? new ioredis.Redis(options) : new ioredis.Redis(url, options);
   const clients = withDuplicates(client);
+  coalesceWrites(client);
   let failure: unknown;
   client.on('ready', () => (failure = undefined));
   client.on('error', (error) => {
@@ -36,6 +37,22 @@ export async function connectToRedis(settings: RedisOptions & { url?: string }, 
         each.on('error', () => {}).disconnect();
       }
     },
+  };
+}
+
+/**
+ * Sends the commands of one tick in one system call. Those calls are otherwise the largest cost of a busy process.
+ * ioredis's own `enableAutoPipelining` would also hold commands back until the previous ones are answered.
+ */
+function coalesceWrites(client: Redis): void {
+  const send = client.sendCommand.bind(client);
+  client.sendCommand = (command, pipeline): unknown => {
+    const socket = client.stream as Redis['stream'] | undefined;
+    if (socket?.writableCorked === 0) {
+      socket.cork();
+      process.nextTick(() => socket.uncork());
+    }
+    return send(command, pipeline);
   };
 }
 

@@ -110,6 +110,17 @@ export function deliveryCases(test, current: () => Shop): void {
     assert.deepEqual(ids(shop.by('stock')).toSorted(), [0, 1, 2, 3, 4]);
   });
 
+  it('events that are fired together are all stored, though one of them cannot be', async (shop) => {
+    const all = [...Array(6).keys()];
+    const fired = await Promise.allSettled(all.map((id) => shop.fire(new OrderPlaced(id, id === 5 && Symbol()))));
+    assert.equal(
+      fired.findIndex(({ status }) => status === 'rejected'),
+      5,
+    );
+    await shop.drained();
+    assert.deepEqual(ids(shop.by('mail')), all.slice(0, 5));
+  });
+
   it('a failure is retried with backoff, for that observer alone, and ends as a dead letter', async (shop) => {
     const failure = new Error('no stamps');
     shop.handlers.mail = () => Promise.reject(failure);
