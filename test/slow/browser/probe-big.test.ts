@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { annotate, Bootstrap, Inject } from 'sinter';
+import { annotate, Bootstrap, Inject, token } from 'sinter';
 import { test } from 'uvu';
 import { probed } from '../../extensions/probe-support.js';
 import { bigApp, SECRET } from './big-app.js';
@@ -11,6 +11,7 @@ const { sound, broken } = await bigApp();
 const app = await probed({ invocations: true }, sound());
 test.after(() => app.container.close());
 
+const named = (name) => Object.defineProperty(class {}, 'name', { value: name });
 const open = (page, hash) => page.goto(`${app.url}#/${hash}`);
 const box = (page, name) => page.locator('.surface').getByRole('link', { name, exact: true });
 const sentences = async (page, kind) => (await page.locator(`.wire:has(.${kind}) title`).allTextContents()).join('\n');
@@ -54,6 +55,13 @@ pageTest('the graph starts with the folders, all in sight, and opens one on dema
 pageTest('the graph can be grouped by module, and a module opens on its folders', async (page) => {
   await open(page, 'graph');
   await page.getByLabel('Grouping').selectOption('By module');
+  const lefts = [];
+  for (const name of ['office, 212 beans', 'sales, 318 beans', 'goods, 265 beans', 'foundation, 212 beans'])
+    lefts.push((await box(page, name).boundingBox()).x);
+  assert.ok(
+    lefts.every((left, index) => index === 0 || left > lefts[index - 1]),
+    'each is left of what it injects',
+  );
   await box(page, 'office, 212 beans').click();
   await shows(page, '.trail b', 'office');
   assert.deepEqual(
@@ -104,9 +112,7 @@ pageTest('events are arrows from who fires them to who observes them', async (pa
 });
 
 pageTest('beans of one file, which no folder divides, are grouped by the alphabet', async (page) => {
-  const classes = Array.from({ length: 200 }, (_, index) =>
-    Object.defineProperty(class {}, 'name', { value: `Bean${index}` }),
-  );
+  const classes = Array.from({ length: 200 }, (_, index) => named(`Bean${index}`));
   for (let index = 1; index < classes.length; index++) annotate(classes[index], [Inject(classes[index >> 1])]);
   await openReport(page, new Bootstrap().beanClasses(...classes), '#/graph');
   await box(page, 'Bean30 – Bean59, 30 beans').press('Enter');
@@ -114,7 +120,25 @@ pageTest('beans of one file, which no folder divides, are grouped by the alphabe
   assert.equal((await boxes(page, '.node:not(.outside)')).length, 30);
 });
 
-pageTest('a bean, a producer and an observer give their file and line', async (page) => {
+pageTest('of a tangle each bean keeps an arrow, and pointing at it shows all of its own', async (page) => {
+  const classes = Array.from({ length: 40 }, (_, index) => named(`Bean${index}`));
+  for (let index = 5; index < 40; index++) annotate(classes[index], [Inject(...classes.slice(index - 5, index))]);
+  await openReport(page, new Bootstrap().beanClasses(...classes), '#/graph');
+  await shows(page, '.legend', '95 more arrows');
+  assert.equal(new Set((await sentences(page, 'injects')).match(/Bean\d+/g)).size, 40);
+  await box(page, 'Bean30').focus();
+  await page.locator('.pointing').waitFor();
+  assert.equal(await page.locator('.wire.lit').count(), 10);
+});
+
+pageTest('a hub that has a problem is not hidden', async (page) => {
+  const Ledger = annotate(class Ledger {}, [Inject(token('Vault'))]);
+  const users = Array.from({ length: 20 }, () => annotate(class Teller {}, [Inject(Ledger)]));
+  await openReport(page, new Bootstrap().beanClasses(Ledger, ...users), '#/graph');
+  await box(page, 'Ledger').and(page.locator('.troubled')).waitFor();
+});
+
+pageTest('a bean, a producer, an observer and an extension give their file and line', async (page) => {
   for (const [hash, selector, source] of [
     ['beans?bean=OrdersService', '.detail dd .place', /OrdersService/],
     ['beans?bean=Connections.database()', '.detail dd .place', /database/],

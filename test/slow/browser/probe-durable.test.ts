@@ -3,7 +3,7 @@ import { annotate, Bootstrap, ObservesAsync, Singleton } from 'sinter';
 import { bullmqEngine, Durable, durable, DurableEvent } from 'sinter/durable';
 import { test } from 'uvu';
 import { ask, probed } from '../../extensions/probe-support.js';
-import { startRedis } from '../../support/servers.js';
+import { hasRedis, startRedis } from '../../support/servers.js';
 import { pageTest } from './chromium.js';
 import { shows } from './probe-pages.js';
 
@@ -25,7 +25,9 @@ const shop = (connection, options) =>
     .extensions(durable({ engine: bullmqEngine({ connection }), ...options }))
     .onError(() => {});
 
-pageTest('the durable view shows what is waiting, what is dead, and when the broker is away', async (page) => {
+const whereInstalled = hasRedis() ? pageTest : (title) => test.skip(title);
+
+whereInstalled('the durable view shows what is waiting, what is dead, and when the broker is away', async (page) => {
   const redis = await startRedis();
   await using _ = { [Symbol.asyncDispose]: redis.remove };
   await using producer = await probed({}, shop(redis.url, { work: false, storeTimeout: 5000 }));

@@ -2,10 +2,9 @@
 import { graphlib, layout } from '@dagrejs/dagre';
 import { type Box, type Drawing, type Line, type Point, sideOf, type Size } from './drawing.js';
 import { captionOf, labelOf } from './labels.js';
+import { mainArrows } from './main-arrows.js';
 import type { Arrow, Node, Scene } from './scene.js';
 
-/** Routing more arrows than this takes seconds, and gives a tangle. */
-const MAX_ROUTED = 120;
 const MAX_UNCROWDED = 18;
 const MAX_CAPTIONS = 6;
 const MARGIN = 20;
@@ -29,16 +28,6 @@ interface Part extends Size {
   readonly routes: ReadonlyMap<Arrow, Route>;
 }
 
-/** The arrows that shape the layout: first those of the centre, then those within the open group, then the heaviest. */
-function arrowsToRoute({ arrows, centre }: Scene): Arrow[] {
-  const rank = ({ from, to }: Arrow): number =>
-    from === centre || to === centre ? 0 : 1 + Number(from.isOutside || to.isOutside);
-  return arrows
-    .filter(({ from, to }) => from !== to)
-    .sort((a, b) => rank(a) - rank(b) || b.edges.length - a.edges.length)
-    .slice(0, MAX_ROUTED);
-}
-
 function connectedParts(nodes: readonly Node[], arrows: readonly Arrow[]): Node[][] {
   const partOf = new Map(nodes.map((node) => [node, [node]]));
   for (const { from, to } of arrows) {
@@ -56,7 +45,13 @@ function layOut(nodes: readonly Node[], allArrows: readonly Arrow[], isCrowded: 
   graph.setGraph({ rankdir: 'LR', acyclicer: 'greedy', nodesep, edgesep, ranksep });
   // The library keeps nodes in a plain object, so it gets numbers and never users' names.
   const keyOf = (node: Node): string => String(nodes.indexOf(node));
-  const nameOf = ({ from, to, kind }: Arrow): EdgeName => ({ v: keyOf(from), w: keyOf(to), name: kind });
+  // Events often run against injections, which should decide the order.
+  const isTurned = ({ from, to, kind }: Arrow): boolean =>
+    kind === 'event' && arrows.some((other) => other.kind !== 'event' && other.from === to && other.to === from);
+  const nameOf = (arrow: Arrow): EdgeName => {
+    const [v, w, name] = [keyOf(arrow.from), keyOf(arrow.to), String(arrows.indexOf(arrow))];
+    return isTurned(arrow) ? { v: w, w: v, name } : { v, w, name };
+  };
   for (const node of nodes) graph.setNode(keyOf(node), { ...labelOf(node, isCrowded), node });
   const hasCaptions = allArrows.filter(({ kind }) => kind === 'event').length <= MAX_CAPTIONS;
   // The library stacks a bean's neighbours from the bottom up.
@@ -68,7 +63,8 @@ function layOut(nodes: readonly Node[], allArrows: readonly Arrow[], isCrowded: 
 
   const routeOf = (arrow: Arrow): Route => {
     const { points, text, x, y } = graph.edge(nameOf(arrow));
-    return { bends: points.slice(1, -1), caption: text === undefined ? undefined : { text, x, y } };
+    const bends = (isTurned(arrow) ? points.toReversed() : points).slice(1, -1);
+    return { bends, caption: text === undefined ? undefined : { text, x, y } };
   };
   // The boxes of a layer get one width, so that an arrow to a narrow one does not cut through its neighbours.
   const boxes: Box[] = nodes.map((node) => graph.node(keyOf(node)));
@@ -118,7 +114,7 @@ function pathBetween(tail: Box, head: Box, bends: readonly Point[] | undefined):
 }
 
 export function drawLayers(scene: Scene): Drawing {
-  const routed = arrowsToRoute(scene);
+  const routed = [...mainArrows(scene)].filter(({ from, to }) => from !== to);
   const isCrowded = scene.nodes.length > MAX_UNCROWDED;
   const parts = connectedParts(scene.nodes, routed).map((nodes) => layOut(nodes, routed, isCrowded));
   const { corners, width, height } = pack(parts);

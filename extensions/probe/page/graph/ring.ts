@@ -1,6 +1,7 @@
 // Folders depend on each other too densely for layers. In a ring they fit one screen, and no arrow crosses a box.
-import { type Box, type Drawing, type Line, sideOf } from './drawing.js';
+import { type Box, type Drawing, sideOf } from './drawing.js';
 import { labelOf } from './labels.js';
+import { mainArrows } from './main-arrows.js';
 import type { Arrow, Node, Scene } from './scene.js';
 
 const ROW_HEIGHT = 50;
@@ -10,7 +11,7 @@ const GAP = 70;
 const BULGE = 230;
 
 /** Arrows leave a box above its middle and arrive below, so that the two directions can be told apart. */
-function chord(arrow: Arrow, tail: Box, head: Box, middle: number): Line {
+function chord(arrow: Arrow, tail: Box, head: Box, middle: number): string {
   const spread = arrow.kind === 'event' ? 14 : 5;
   const [tailSide, headSide] = [Math.sign(middle - tail.x), Math.sign(middle - head.x)];
   const [start, end] = [sideOf(tail, tailSide), sideOf(head, headSide)];
@@ -18,7 +19,7 @@ function chord(arrow: Arrow, tail: Box, head: Box, middle: number): Line {
   const depth = Math.min(Math.abs(middle - start.x), Math.abs(middle - end.x)) - Math.abs(tail.y - head.y) / 2 - 30;
   const turn = tailSide === headSide ? middle - tailSide * Math.max(depth, -GAP) : middle;
   const [from, to] = [start.y - spread, end.y + spread];
-  return { arrow, path: `M${start.x},${from} C${turn},${from} ${turn},${to} ${end.x},${to}` };
+  return `M${start.x},${from} C${turn},${from} ${turn},${to} ${end.x},${to}`;
 }
 
 /** Each node comes before those that it injects, as far as cycles allow, and next to those it has most to do with. */
@@ -51,11 +52,16 @@ export function drawRing(scene: Scene): Drawing {
     const distance = GAP + BULGE * Math.sin((Math.PI * (row + 0.5)) / rows) + width / 2;
     return { ...labels[index]!, node, width, x: middle + side * distance, y: MARGIN + (row + 0.5) * ROW_HEIGHT };
   });
+  const main = mainArrows(scene);
   const boxOf = new Map(boxes.map((box) => [box.node, box]));
   return {
     width: 2 * middle,
     height: rows * ROW_HEIGHT + 2 * MARGIN,
     boxes,
-    lines: scene.arrows.map((arrow) => chord(arrow, boxOf.get(arrow.from)!, boxOf.get(arrow.to)!, middle)),
+    lines: scene.arrows.map((arrow) => ({
+      arrow,
+      path: chord(arrow, boxOf.get(arrow.from)!, boxOf.get(arrow.to)!, middle),
+      isSpare: !main.has(arrow),
+    })),
   };
 }

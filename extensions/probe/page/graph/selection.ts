@@ -1,6 +1,6 @@
 // Which beans and edges the address asks for, before they are put into groups.
 import type { BeanModel } from '../../../model/types.js';
-import { beansById, isBuiltIn, isProbes, sortedBeans } from '../data.js';
+import { beansById, hasProblem, isBuiltIn, isProbes, sortedBeans } from '../data.js';
 import { dependentsOf, type Edge, edges, edgesArriving, edgesLeaving } from '../edges.js';
 
 /** Nothing has to inject these, so one without an arrow would only be clutter. */
@@ -26,9 +26,10 @@ function isWorthDrawing(bean: BeanModel): boolean {
 /** Every bean that the whole graph shows, by name. */
 export const drawable: readonly string[] = sortedBeans.filter(isWorthDrawing).map(({ id }) => id);
 
-/** Beans that so many inject that their arrows would bury the rest. The most used comes first. */
+/** Beans that so many inject that their arrows would bury the rest, the most used first. A problem stays in sight. */
 export const hubs: readonly string[] = drawable
   .filter((id) => dependentsOf(id).length >= Math.max(MIN_HUB_DEPENDENTS, drawable.length * MIN_HUB_SHARE))
+  .filter((id) => !hasProblem(beansById.get(id)!))
   .sort((a, b) => dependentsOf(b).length - dependentsOf(a).length);
 
 export interface Selection {

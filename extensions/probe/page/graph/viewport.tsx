@@ -12,13 +12,17 @@ const FOCUS_SCALE = 0.8;
 
 interface ViewportProps {
   readonly drawing: Drawing;
-  /** Where to look first if the whole drawing would be too small to read. */
+  /** Where to look first if the whole drawing would be too small to read. By default, at the leftmost box. */
   readonly focus?: Point;
   readonly children: ComponentChildren;
 }
 
 /** An SVG surface that pans and zooms by pointer, wheel, keys and buttons. */
-export function Viewport({ drawing, focus = { x: 0, y: 0 }, children }: ViewportProps): VNode {
+export function Viewport({
+  drawing,
+  focus = drawing.boxes.toSorted((a, b) => a.x - b.x)[0]!,
+  children,
+}: ViewportProps): VNode {
   const surface = useRef<SVGSVGElement>(null);
   const [camera, setCamera] = useState({ x: 0, y: 0, scale: 1 });
   const box = (): DOMRect => surface.current!.getBoundingClientRect();
