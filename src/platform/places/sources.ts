@@ -44,11 +44,11 @@ function loadMap({ url, sourceMapURL }: Script): LoadedMap | undefined {
 }
 
 function resolveSource({ map, base }: LoadedMap, source: string): string {
-  const { dirname, resolve } = process.getBuiltinModule('node:path');
+  const paths = process.getBuiltinModule('node:path');
   // webpack names a source by the package, and by its path from the folder that was built.
   const bundled = /^webpack:\/\/[^/]*\/(.*)/.exec(source)?.[1];
-  if (bundled !== undefined) return resolve(bundled);
-  return resolve(dirname(toPath(base)), toPath(map.payload.sourceRoot || '.'), toPath(source));
+  if (bundled !== undefined) return paths.resolve(bundled);
+  return paths.resolve(paths.dirname(toPath(base)), toPath(map.payload.sourceRoot || '.'), toPath(source));
 }
 
 function isInLibrary(path: string): boolean {
@@ -69,7 +69,7 @@ export function sourceLineOf({ script, line, column }: Position): SourceLine | u
 }
 
 export function toPlace({ path, line }: SourceLine): Place {
-  const { isAbsolute, relative, sep } = process.getBuiltinModule('node:path');
-  const inside = relative(process.cwd(), path);
-  return { file: inside.startsWith(`..${sep}`) || isAbsolute(inside) ? path : inside, line: line + 1 };
+  const paths = process.getBuiltinModule('node:path');
+  const inside = paths.relative(process.cwd(), path);
+  return { file: inside.startsWith(`..${paths.sep}`) || paths.isAbsolute(inside) ? path : inside, line: line + 1 };
 }

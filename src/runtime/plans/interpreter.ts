@@ -59,7 +59,7 @@ function suspend(lifetime: Lifetime, running: Promise<void>, lifetimes: Lifetime
   const pending = lifetimes.foreground.track(running.then(() => lifetime, fail)) as Promise<Lifetime>;
   lifetime.suspend(pending);
   suspended.count++;
-  const resumed = (): void => void suspended.count--;
+  const resumed = (): number => suspended.count--;
   running.then(resumed, resumed);
   return pending;
 }

@@ -16,7 +16,9 @@ export function mimic(wrapper: Callable, method: Callable, rest: object = method
     const get = (): unknown => Reflect.get(rest, key);
     Object.defineProperty(wrapper, key, {
       get,
-      set: (value) => Reflect.set(rest, key, value),
+      set(value) {
+        Reflect.set(rest, key, value);
+      },
       enumerable,
       configurable: true,
     });
