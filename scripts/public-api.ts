@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { SyntaxKind, type Node } from 'typescript/ast';
+import { isClassDeclaration, isInterfaceDeclaration, SyntaxKind, type Node } from 'typescript/ast';
 import { API, ModuleKind, SymbolFlags, type Checker, type Symbol } from 'typescript/sync';
 import manifest from '../package.json' with { type: 'json' };
 
@@ -11,6 +11,7 @@ export interface EntryPoint {
   file: string;
   /** Its declarations by name, without comments, then the unexported ones that they mention. */
   snapshot: string;
+  /** The exports, and the members of exported classes and interfaces, that have no doc comment. */
   undocumented: string[];
   usingAny: string[];
 }
@@ -42,6 +43,7 @@ function print(symbol: Symbol, prefix: string): string {
     .map((statement) => prefix + statement.getText().replace(/^(export )?(declare )?/, ''))
     .join('\n')
     .replaceAll(/^ *(\/\*\*[^]*?\*\/|#private;|private (?!constructor).*;)\n/gm, '')
+    .replaceAll(/(\(|, )\n */g, '$1')
     .replaceAll(/import\(["']\..*?["']\)\./g, '');
 }
 
@@ -56,6 +58,28 @@ function unexportedBehind(exported: Symbol[], allExported: Set<Symbol>, checker:
     }
   }
   return [...reached].slice(exported.length);
+}
+
+const hasComment = ({ jsDoc }: Node): boolean => Boolean(jsDoc?.length);
+
+/** The members that need a comment. That of the class does for its constructor, and for an error's name and code. */
+function publicMembersOf(statement: Node): Node[] {
+  if (!isClassDeclaration(statement) && !isInterfaceDeclaration(statement)) return [];
+  const isError = /^[^{]* extends \w*Error\b/.test(statement.getText());
+  return [...statement.members].filter((member) => {
+    const text = member.getText();
+    return !/^(private |protected |#|constructor\()/.test(text) && !(isError && /^readonly (name|code)\b/.test(text));
+  });
+}
+
+/** The export itself or its members, where they have no doc comment. */
+function undocumentedIn(symbol: Symbol): string[] {
+  const statements = statementsOf(symbol);
+  const members = statements.flatMap(publicMembersOf).filter((member) => !hasComment(member));
+  return [
+    ...(statements.some(hasComment) ? [] : [symbol.name]),
+    ...members.map((member) => `${symbol.name}: ${member.getText().split('\n')[0]}`),
+  ];
 }
 
 const byName = (a: Symbol, b: Symbol): number => a.name.localeCompare(b.name, 'en');
@@ -101,9 +125,7 @@ export function readEntryPoints(): EntryPoint[] {
         specifier,
         file: join(root, 'test/api', `${specifier.replace('/', '-')}.txt`),
         snapshot: `${sections.join('\n\n')}\n`,
-        undocumented: exported
-          .filter((symbol) => !statementsOf(symbol).some(({ jsDoc }) => jsDoc?.length))
-          .map(({ name }) => name),
+        undocumented: exported.flatMap(undocumentedIn),
         usingAny: [...exported, ...unexported].filter(usesAny).map(({ name }) => name),
       };
     });

@@ -15,7 +15,9 @@ const NEST_HOOKS: readonly unknown[] = [
 
 /** A factory provider of NestJS. */
 export interface NestProvider {
+  /** The token that NestJS knows the bean by. */
   readonly provide: ForeignKey;
+  /** Gets the bean from the container. */
   readonly useFactory: () => unknown;
   /** Transient for a dependent bean, so that each consumer gets an instance of its own. */
   readonly scope?: typeof TRANSIENT;

@@ -12,9 +12,11 @@ export abstract class Config {
   abstract readonly profile: string | undefined;
   /** A setting, converted to `type` (default: `String`). Throws `ConfigError` if it is missing or unconvertible. */
   abstract get(name: string): string;
+  /** A setting, converted to `type`. */
   abstract get<K extends Type>(name: string, type: K): ValueOf<K>;
   /** As `get`, but a missing setting gives `undefined`. */
   abstract getOptional(name: string): string | undefined;
+  /** A setting, converted to `type`, or `undefined` if it is missing. */
   abstract getOptional<K extends Type>(name: string, type: K): ValueOf<K> | undefined;
   /** Where the setting in force comes from, such as `app.yaml:12`, or `undefined` if it is not set. */
   abstract sourceOf(name: string): string | undefined;

@@ -3,17 +3,21 @@ import { isType } from 'sinter/spi';
 
 /** The beans that a condition looks for. Without qualifiers it means `Default`. */
 export interface BeanMatch {
+  /** The type that the bean must have. */
   readonly type: TypeRef;
+  /** The qualifiers that it must have. */
   readonly qualifiers: readonly AnnotationLike[];
 }
 
 /** The type of `DefaultBean`. */
 export interface DefaultBeanAnnotation extends AnnotationType<readonly TypeRef[]> {
+  /** Makes the annotation for these types. */
   (...types: readonly TypeRef[]): AnnotationDecorator<readonly TypeRef[]>;
 }
 
 /** The type of `ConditionalOnBean` and `ConditionalOnMissingBean`. */
 export interface ConditionAnnotation extends AnnotationType<BeanMatch> {
+  /** Makes the condition on a bean with this type and these qualifiers. */
   (type: TypeRef, ...qualifiers: readonly AnnotationLike[]): AnnotationDecorator<BeanMatch>;
 }
 

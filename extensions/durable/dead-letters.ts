@@ -10,11 +10,13 @@ export interface DeadLetter {
   readonly event: string | undefined;
   /** The event's fields as they were stored, before any upgrade, or `undefined` if they are damaged. */
   readonly fields: Readonly<Record<string, unknown>> | undefined;
+  /** How many times its delivery was tried. */
   readonly attempts: number;
   /** The message of the last failure. */
   readonly error: string;
   /** The stack trace of the last failure, if it had one. */
   readonly stack: string | undefined;
+  /** When it last failed. */
   readonly failedAt: Date;
 }
 
@@ -36,6 +38,7 @@ export interface Backlog {
   readonly waiting: number;
   /** Being delivered, or held by a process that has died. */
   readonly running: number;
+  /** Given up on: its dead letters. */
   readonly dead: number;
 }
 

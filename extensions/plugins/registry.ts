@@ -12,6 +12,7 @@ export interface PluginInfo {
 
 /** A plugin that was loaded while the application runs. */
 export interface LoadedPlugin extends PluginInfo {
+  /** Its own container, a child of the host. */
   readonly container: Container;
 }
 

@@ -2,6 +2,7 @@ import { token } from 'sinter';
 
 /** What a query returns. Drivers may add more, such as node-postgres's `rowCount`. */
 export interface QueryResult<Row> {
+  /** The rows that the statement returned. */
   readonly rows: Row[];
 }
 

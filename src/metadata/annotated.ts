@@ -4,7 +4,9 @@ import type { Class } from './types.js';
 
 /** Anything that bears annotations. Metadata is immutable: configurators make changed copies. */
 export interface Annotated {
+  /** Every annotation that it bears. */
   readonly annotations: readonly Annotation[];
+  /** Whether it bears an annotation of this type. */
   has(type: AnnotationType): boolean;
   /** The first annotation of this type, or `undefined`. */
   get<V>(type: AnnotationType<V>): Annotation<V> | undefined;
@@ -20,8 +22,11 @@ export interface AnnotatedParameter extends Annotated {
 
 /** A field, accessor or method. */
 export interface AnnotatedMember extends Annotated {
+  /** Its key. That of a private member starts with `#`. */
   readonly name: MemberName;
+  /** Whether it belongs to the class, and not to its instances. */
   readonly static: boolean;
+  /** The class that declares it, which may be a base class. */
   readonly declaringClass: Class;
 }
 
@@ -30,6 +35,7 @@ export type AnnotatedField = AnnotatedMember;
 
 /** A method. */
 export interface AnnotatedMethod extends AnnotatedMember {
+  /** Its parameters, in order. */
   readonly parameters: readonly AnnotatedParameter[];
   /** Whether it is declared `async`, or bears `Async`. */
   readonly async: boolean;
@@ -37,6 +43,7 @@ export interface AnnotatedMethod extends AnnotatedMember {
 
 /** A class as the container sees it, with what it inherits. */
 export interface AnnotatedType<T = unknown> extends Annotated {
+  /** The class that it describes. */
   readonly class: Class<T>;
   /** Set on a further, independent type that an extension added for the class. */
   readonly id: string | undefined;

@@ -6,7 +6,9 @@ export type AnnotationKind = 'plain' | 'qualifier' | 'scope' | 'stereotype' | 'i
 
 /** A kind of annotation, such as `Named`. `V` is the type of its value. */
 export interface AnnotationType<V = unknown> {
+  /** Names it in messages. Types compare by identity. */
   readonly name: string;
+  /** What it was defined as. `BeanManager.kindOf` also knows what extensions made of it. */
   readonly kind: AnnotationKind;
   /** Whether it is a qualifier with the option `explicit`. */
   readonly explicit: boolean;
@@ -18,17 +20,21 @@ export interface AnnotationType<V = unknown> {
 
 /** An annotation type with a value, such as `Named('main')`. */
 export interface Annotation<V = unknown> {
+  /** What kind of annotation it is, such as `Named`. */
   readonly type: AnnotationType<V>;
+  /** What it was given, such as `'main'`. */
   readonly value: V;
 }
 
 /** An annotation that can decorate a class, a member or, under legacy decorators, a parameter. */
 export interface AnnotationDecorator<V = unknown> extends Annotation<V> {
+  /** Puts the annotation on what it decorates. */
   (target: unknown, context?: unknown, detail?: unknown): void;
 }
 
 /** An annotation type that is called with its value. */
 export interface AnnotationFactory<V = void> extends AnnotationType<V> {
+  /** Makes an annotation with this value. */
   (...value: [V] extends [void] ? [] : undefined extends V ? [value?: V] : [value: V]): AnnotationDecorator<V>;
 }
 

@@ -38,8 +38,10 @@ type InjectMisfit<A, T, P extends unknown[], Context> =
 
 /** `Inject` with the arguments `A`. */
 export interface InjectDecorator<A, V> extends Annotation<V> {
+  /** On a parameter, under legacy decorators. */
   (target: object, key: string | symbol | undefined, parameterIndex: number): void;
   // One signature serves all other uses, since the compiler's message would otherwise be about overloads.
+  /** On a class, a field, a setter or a method. */
   <T, P extends unknown[], const Context = undefined>(
     target: Unless<InjectMisfit<A, T, P, Context>, Target<T, P>>,
     context?: Context,
@@ -49,8 +51,11 @@ export interface InjectDecorator<A, V> extends Annotation<V> {
 
 /** An annotation for a member of the type `M`. */
 export interface MemberDecorator<M, V> extends Annotation<V> {
+  /** Under standard decorators. */
   (value: unknown, context: { readonly access: { readonly get: (object: never) => M } }): void;
+  /** On a parameter, under legacy decorators. */
   (target: object, key: string | symbol | undefined, parameterIndex: number): void;
+  /** On a member, under legacy decorators. */
   <T, K extends string | symbol>(
     target: T & (K extends keyof T ? Fits<T[K], M> : unknown),
     key: K,

@@ -10,8 +10,11 @@ export class Dependency<T = unknown> {
   declare readonly valueType?: { readonly dependency: T };
 
   constructor(
+    /** How the point is filled. */
     readonly kind: DependencyKind,
+    /** The required type. */
     readonly type: TypeRef,
+    /** The qualifiers and other annotations of the point. */
     readonly annotations: readonly Annotation[],
     /** Of a factory: how many arguments its `create` takes. */
     readonly assistedCount = 0,

@@ -111,6 +111,7 @@ type Misfit<Rule, S> = S extends Site
 export interface StrictDecorator<Rule, V> extends Annotation<V> {
   /** Carries `Rule` for the compiler, and is never set. */
   readonly rule?: { readonly strict: Rule };
+  /** Puts the annotation on what it decorates, which must fit `Rule`. */
   <T, P extends unknown[], const Context = undefined, const Detail = undefined>(
     target: Unless<Misfit<Rule, SiteOf<T, P, Context, Detail>>, Target<T, P>>,
     context?: Context,

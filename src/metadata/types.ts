@@ -7,13 +7,17 @@ export class Token<T = unknown> {
   declare readonly valueType?: { readonly token: T };
 
   constructor(
+    /** Names it in messages. Tokens compare by identity. */
     readonly name: string,
+    /** The types that it extends. */
     readonly supertypes: readonly Type[],
+    /** Whether a proxy of this type can be called as a function. */
     readonly callable: boolean,
     /** What `token.for` was given. Other tokens have none. */
     readonly key?: string | symbol,
   ) {}
 
+  /** Its name. */
   toString(): string {
     return this.name;
   }
@@ -24,7 +28,10 @@ export class Forward<T = unknown> {
   /** Carries `T` for the compiler, and is never set. */
   declare readonly valueType?: { readonly forward: T };
 
-  constructor(readonly resolve: () => unknown) {}
+  constructor(
+    /** Gives the type, once that is defined. */
+    readonly resolve: () => unknown,
+  ) {}
 }
 
 /** What beans are looked up by. Types compare by identity, never by name. */

@@ -14,7 +14,9 @@ export interface BeanAttributes {
   readonly scope: AnnotationType;
   /** The first `Named`, or the default name that a stereotype asks for. */
   readonly name: string | undefined;
+  /** Those that it bears, and those that they hold. */
   readonly stereotypes: readonly AnnotationType[];
+  /** Whether it takes part only once it is selected, and then beats the others. */
   readonly alternative: boolean;
   /** Its own, or else its stereotypes'. A producer without one has that of its class. */
   readonly priority: number | undefined;
@@ -29,6 +31,7 @@ export type BeanKind =
  * those that a configurator added. `toString()` gives the name that messages use.
  */
 export interface Bean extends BeanAttributes, Annotated {
+  /** Where it comes from. */
   readonly kind: BeanKind;
   /** The class, or a producer's declaring class. `Object` where there is neither. */
   readonly beanClass: Class;
@@ -44,6 +47,7 @@ export interface Bean extends BeanAttributes, Annotated {
   readonly async: boolean;
   /** The name of the extension that added it. */
   readonly source: string | undefined;
+  /** The name that messages use. */
   toString(): string;
 }
 
@@ -53,6 +57,7 @@ export abstract class InjectionPoint {
   abstract readonly type: Type;
   /** The default is `Default`, or `Any` for `all()`. */
   abstract readonly qualifiers: readonly Annotation[];
+  /** How it is filled: with one bean, a list, a lookup and so on. */
   abstract readonly kind: DependencyKind;
   /** `undefined` for a lookup that started at the container. */
   abstract readonly bean: Bean | undefined;
@@ -77,6 +82,7 @@ export interface InjectionTarget<T = unknown> {
   produce(): T;
   /** Fills the fields and calls the initializers. The instance may come from anywhere. */
   inject(instance: T): unknown;
+  /** Runs the `PostConstruct` callbacks. */
   postConstruct(instance: T): unknown;
   /** Used by itself, it also destroys the dependents that `produce` and `inject` made. */
   preDestroy(instance: T): unknown;
@@ -86,6 +92,7 @@ export interface InjectionTarget<T = unknown> {
 export interface Producer<T = unknown> {
   /** Set on those that the container makes. */
   readonly injectionPoints?: readonly InjectionPoint[];
+  /** Calls the method with its parameters injected, or reads the field. */
   produce(): T | Promise<T>;
   /** Calls the disposer. Used by itself, it also destroys the dependents that `produce` made. */
   dispose(instance: T): unknown;

@@ -35,6 +35,7 @@ export type FieldConfigurator = ElementConfigurator<AnnotatedField>;
 
 /** Changes a method. */
 export interface MethodConfigurator extends ElementConfigurator<AnnotatedMethod> {
+  /** One for each parameter, in order. */
   parameters(): readonly ParameterConfigurator[];
 }
 
@@ -42,9 +43,13 @@ export interface MethodConfigurator extends ElementConfigurator<AnnotatedMethod>
 export interface AnnotatedTypeConfigurator<T = unknown> extends ElementConfigurator<AnnotatedType<T>> {
   /** The constructor's. */
   parameters(): readonly ParameterConfigurator[];
+  /** One for each annotated field. */
   fields(): readonly FieldConfigurator[];
+  /** One for each method. */
   methods(): readonly MethodConfigurator[];
+  /** Those of `fields()` that pass the test. */
   filterFields(test: (field: AnnotatedField) => boolean): readonly FieldConfigurator[];
+  /** Those of `methods()` that pass the test. */
   filterMethods(test: (method: AnnotatedMethod) => boolean): readonly MethodConfigurator[];
   /** Accepts any name that is not a method, since JavaScript cannot list fields that have no annotation. */
   field(name: MemberName): FieldConfigurator;
@@ -60,11 +65,15 @@ export interface BeanAttributesConfigurator {
   addTypeClosure(type: TypeRef): this;
   /** `Object` always stays. */
   types(...types: readonly TypeRef[]): this;
+  /** Adds a qualifier. */
   addQualifier(qualifier: AnnotationLike): this;
   /** `Any` always stays. */
   qualifiers(...qualifiers: readonly AnnotationLike[]): this;
+  /** Adds a stereotype. */
   addStereotype(stereotype: AnnotationType | Annotation): this;
+  /** Replaces the stereotypes. */
   stereotypes(...stereotypes: readonly (AnnotationType | Annotation)[]): this;
+  /** Replaces the scope. */
   scope(scope: AnnotationType | Annotation): this;
   /** Also adds the qualifier `Named(name)`. */
   name(name: string | undefined): this;
@@ -99,9 +108,11 @@ export interface BeanConfigurator<T = unknown> extends BeanAttributesConfigurato
 
 /** Changes what an injection point asks for. */
 export interface InjectionPointConfigurator {
+  /** Replaces the required type. */
   type(type: TypeRef): this;
   /** Replaces `Default`, if that is the only qualifier so far. */
   addQualifier(qualifier: AnnotationLike): this;
+  /** Replaces the required qualifiers. */
   qualifiers(...qualifiers: readonly AnnotationLike[]): this;
   /** Makes it the delegate of its decorator. The default argument is true. */
   delegate(flag?: boolean): this;
@@ -109,11 +120,14 @@ export interface InjectionPointConfigurator {
 
 /** Replaces either half of a producer. */
 export interface ProducerConfigurator<T = unknown> {
+  /** Replaces the making. Dependents fetched through `lookup` live as long as the product. */
   produceWith<U>(produce: (lookup: Instance<unknown>) => U): ProducerConfigurator<Awaited<U>>;
+  /** The same with dependencies, which are validated at boot. */
   produceWith<const L extends readonly Injectable[], U>(
     dependencies: L,
     produce: (...args: InjectedAll<L>) => U,
   ): ProducerConfigurator<Awaited<U>>;
+  /** Replaces the disposer. Dependents fetched through `lookup` are destroyed when `dispose` returns. */
   disposeWith<U = T>(dispose: (instance: U, lookup: Instance<unknown>) => unknown): this;
 }
 
@@ -127,12 +141,17 @@ export interface ObserverConfigurator<T = unknown> {
   beanClass(type: Class): this;
   /** Adds annotations, as if they stood on its method. `During` of `sinter/transactions` sets the phase. */
   add(...annotations: readonly AnnotationLike[]): this;
+  /** Replaces the type of the events that it hears. */
   observedType<K extends TypeRef>(type: K): ObserverConfigurator<ValueOf<K>>;
+  /** Adds a qualifier that the events must have. */
   addQualifier(qualifier: AnnotationLike): this;
+  /** Replaces the qualifiers that the events must have. */
   qualifiers(...qualifiers: readonly AnnotationLike[]): this;
+  /** Smaller runs first. */
   priority(priority: number): this;
   /** The default argument is true. */
   async(flag?: boolean): this;
+  /** With `'ifExists'`, no instance is made for it. */
   reception(reception: Reception): this;
   /** Called for each event. It takes the place of the method, if there is one. */
   notifyWith<U = T>(notify: (event: U, metadata: EventMetadata) => unknown): this;
@@ -142,6 +161,7 @@ export interface ObserverConfigurator<T = unknown> {
 export interface InterceptorConfigurator<V = unknown> {
   /** The interceptor applies where a target has all of its bindings. */
   addBinding<W>(binding: AnnotationLike & (Annotation<W> | AnnotationType<W>)): InterceptorConfigurator<W>;
+  /** The smallest is outermost. */
   priority(priority: number): this;
   /** Names the class in messages, and in the list `AfterTypeDiscovery.interceptors`. */
   beanClass(type: Class): this;
@@ -153,6 +173,7 @@ export interface InterceptorConfigurator<V = unknown> {
 export interface DecoratorConfigurator<T = unknown> {
   /** It decorates each bean that has this type and these qualifiers. The default qualifier is `Default`. */
   delegate<K extends TypeRef>(type: K, ...qualifiers: readonly AnnotationLike[]): DecoratorConfigurator<ValueOf<K>>;
+  /** The smallest is outermost. */
   priority(priority: number): this;
   /** Names the class in messages, and in the list `AfterTypeDiscovery.decorators`. */
   beanClass(type: Class): this;

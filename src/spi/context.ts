@@ -3,6 +3,7 @@ import type { Bean } from './bean.js';
 
 /** The instances of one context, such as one request or one session. The container fills it. */
 export interface BeanStore {
+  /** Whether it has ended, by `end()` or with its container. */
   readonly ended: boolean;
   /** The bean's instance, if it has one here. Creates nothing. */
   get(bean: Bean): unknown;
@@ -14,7 +15,9 @@ export interface BeanStore {
 
 /** What a container offers to its contexts. */
 export interface ContextHost {
+  /** A new, empty store. The context has to end it. */
   createStore(): BeanStore;
+  /** Sends an error that no caller can receive to `onError`. */
   reportError(error: unknown): void;
   /** Runs `work` outside the caller's request and every other context that can be left. */
   runOutside<T>(work: () => T): T;
@@ -22,12 +25,15 @@ export interface ContextHost {
 
 /** A context as it was at one moment, kept in use until it is released. */
 export interface CapturedContext {
+  /** Runs `work` in the context. */
   run<T>(work: () => T): T;
+  /** Lets the context end. Called once, when the work is over. */
   release(): void;
 }
 
 /** Decides which store holds the instances of a scope. Register it with `AfterBeanDiscovery.addContext`. */
 export interface Context {
+  /** The scope that it serves. */
   readonly scope: AnnotationType;
   /** The store for the calling code, or `undefined` where the context is not active. */
   current(): BeanStore | undefined;
@@ -45,10 +51,13 @@ export interface Context {
 
 /** A view of a scope's current instances. Its methods throw `ContextNotActiveError` where the scope is not active. */
 export interface ActiveContext {
+  /** The scope that it shows. */
   readonly scope: AnnotationType;
+  /** Whether the scope is active for the calling code. */
   readonly active: boolean;
   /** The bean's instance, if it has one. Creates nothing. */
   get(bean: Bean): unknown;
+  /** Destroys the bean's instance, so that the next use makes a new one. */
   destroy(bean: Bean): Promise<void>;
 }
 

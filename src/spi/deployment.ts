@@ -9,26 +9,33 @@ export type { Place };
 
 /** Something that an extension did. */
 export interface Change {
+  /** The extension's name. */
   readonly extension: string;
   /** The name of the lifecycle event. */
   readonly event: string;
+  /** What it did to the subject. */
   readonly action: 'added' | 'changed' | 'vetoed';
   /** The type, bean, observer or injection point, as messages name it. */
   readonly subject: string;
+  /** What it gave as the reason for a veto. */
   readonly reason: string | undefined;
 }
 
 /** An extension's part in a boot. */
 export interface ExtensionSummary {
+  /** The name given to `defineExtension`, or that of its class. */
   readonly name: string;
   /** Milliseconds spent in its set-up and its lifecycle observers. */
   readonly duration: number;
+  /** What it did, in order. */
   readonly changes: readonly Change[];
 }
 
 /** A class or bean that takes no part in resolution. */
 export interface Exclusion {
+  /** The class or bean, as messages name it. */
   readonly subject: string;
+  /** The types that it would have had. */
   readonly types: readonly Type[];
   /** Reads on from the subject, as in `is an alternative that nothing selects`. */
   readonly reason: string;
@@ -36,6 +43,7 @@ export interface Exclusion {
 
 /** Something that is legal, but probably not meant. */
 export interface Warning {
+  /** The kind of warning. Later releases may add codes. */
   readonly code:
     | 'UNOBSERVED_EVENT'
     | 'NEVER_NOTIFIED'
@@ -44,6 +52,7 @@ export interface Warning {
     | 'HIDDEN_METHOD'
     | 'NO_EFFECT'
     | 'EXTENSION';
+  /** The whole text, for people to read. */
   readonly message: string;
   /** The places that the message gives, as for a `Problem`. */
   readonly places?: Problem['places'];
@@ -51,13 +60,17 @@ export interface Warning {
 
 /** A read-only view of what a boot found, whether or not it succeeded. */
 export interface Deployment {
+  /** What fails the boot. It is empty for a sound application. */
   readonly problems: readonly Problem[];
+  /** What is legal, but probably not meant. */
   readonly warnings: readonly Warning[];
   /** The enabled beans, interceptors and decorators among them, in the order added. */
   readonly beans: readonly Bean[];
   /** In the order of delivery. */
   readonly observers: readonly ObserverMethod[];
+  /** What each extension did. */
   readonly extensions: readonly ExtensionSummary[];
+  /** What takes no part in resolution, and why. */
   readonly exclusions: readonly Exclusion[];
   /** Every type that a bean, an exclusion, an injection point or an observer mentions. */
   readonly types: readonly Type[];
@@ -78,7 +91,7 @@ export interface Deployment {
   /** The name of the module of `Bootstrap.use` that something came with. */
   moduleOf?(subject: Bean | ObserverMethod | ExtensionSummary): string | undefined;
   /** The enabled beans that a problem or a warning of this deployment is about. */
-  beansOf?(finding: Problem | Warning): readonly Bean[];
+  beansOf?(problem: Problem | Warning): readonly Bean[];
   /** The observers that the events of an injected `Emitter` may reach. For any other point, none. */
   observersOf?(point: InjectionPoint): readonly ObserverMethod[];
   /** Whether a point that needs one bean has none, or several. */

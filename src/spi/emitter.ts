@@ -20,6 +20,7 @@ export interface DeliveryOptions {
 export interface Emitter<T> {
   /** A child with more qualifiers, and perhaps a narrower type. */
   select(...qualifiers: readonly AnnotationLike[]): Emitter<T>;
+  /** A child for a narrower type, with these qualifiers too. */
   select<K extends TypeRef>(subtype: K, ...qualifiers: readonly AnnotationLike[]): Emitter<ValueOf<K>>;
   /** Notifies the synchronous observers, and returns how many were called. */
   fire(event: T): number;

@@ -26,7 +26,9 @@ export type Observe = <K extends TypeRef>(
 /** An extension written as a function. Made by `defineExtension`. */
 export class Extension {
   constructor(
+    /** Names it in messages. */
     readonly name: string,
+    /** Registers its observers, once for each boot. */
     readonly setup: (on: Observe) => unknown,
   ) {}
 }

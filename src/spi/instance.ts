@@ -6,6 +6,7 @@ import type { Bean } from './bean.js';
 
 /** One bean's instance, made on the first `get`. */
 export interface Handle<T> extends AsyncDisposable {
+  /** The bean that it gives an instance of. */
   readonly bean: Bean;
   /** Gives the same instance each time. Throws `IllegalStateError` once that is destroyed. */
   get(): T;
@@ -23,6 +24,7 @@ export interface Instance<T> extends Iterable<T>, AsyncIterable<T> {
   getAsync(): Promise<T>;
   /** A child with more qualifiers, and perhaps a narrower type. `Default` applies only while none is given. */
   select(...qualifiers: readonly AnnotationLike[]): Instance<T>;
+  /** A child for a narrower type, with these qualifiers too. */
   select<K extends TypeRef>(subtype: K, ...qualifiers: readonly AnnotationLike[]): Instance<ValueOf<K>>;
   /** Whether no bean matches. */
   isUnsatisfied(): boolean;

@@ -14,6 +14,7 @@ export interface InvocationContext {
   readonly bindings: readonly Annotation[];
   /** Shared by the interceptors of this call. */
   readonly data: Map<unknown, unknown>;
+  /** The bean whose instance is the target. */
   readonly bean: Bean;
   /** Whether the method is declared `async`. */
   readonly async: boolean;

@@ -60,6 +60,7 @@ export abstract class ProcessAnnotatedType<T = unknown> extends BootEvent {
   /** @internal */
   static readonly eventName = 'ProcessAnnotatedType';
 
+  /** The type as earlier observers left it. */
   abstract readonly annotatedType: AnnotatedType<T>;
   /** The name of the extension that added the type. */
   abstract readonly source: string | undefined;
@@ -91,6 +92,7 @@ export abstract class ProcessInjectionPoint extends BootEvent {
   /** @internal */
   static readonly eventName = 'ProcessInjectionPoint';
 
+  /** The point as earlier observers left it. */
   abstract readonly injectionPoint: InjectionPoint;
   /** Takes the type and the qualifiers from `point`, and `delegate` if it has that. */
   abstract setInjectionPoint(point: Pick<InjectionPoint, 'type' | 'qualifiers'>): void;
@@ -103,7 +105,9 @@ export abstract class ProcessInjectionTarget<T = unknown> extends BootEvent {
   /** @internal */
   static readonly eventName = 'ProcessInjectionTarget';
 
+  /** The type whose instances it makes. */
   abstract readonly annotatedType: AnnotatedType<T>;
+  /** The target as earlier observers left it. It can be kept, and works after boot. */
   abstract readonly injectionTarget: InjectionTarget<T>;
   /** The container uses it from then on. The usual one wraps `injectionTarget`. */
   abstract setInjectionTarget(target: InjectionTarget<T>): void;
@@ -114,7 +118,9 @@ export abstract class ProcessProducer<T = unknown> extends BootEvent {
   /** @internal */
   static readonly eventName = 'ProcessProducer';
 
+  /** The producer's method or field. */
   abstract readonly annotated: AnnotatedMember;
+  /** The producer as earlier observers left it. It can be kept, and works after boot. */
   abstract readonly producer: Producer<T>;
   /** The method that disposes of its products. */
   abstract readonly disposer: AnnotatedMethod | undefined;
@@ -131,6 +137,7 @@ export abstract class ProcessBeanAttributes extends BootEvent {
 
   /** The `AnnotatedType` of a class, or the member of a producer. */
   abstract readonly annotated: Annotated;
+  /** The attributes as earlier observers left them. */
   abstract readonly beanAttributes: BeanAttributes;
   /** Removes it. Later observers are still called, and messages quote `reason`. */
   abstract veto(reason?: string): void;
@@ -145,6 +152,7 @@ export abstract class ProcessBean extends BootEvent {
   /** @internal */
   static readonly eventName = 'ProcessBean';
 
+  /** The bean, with every change that extensions made. */
   abstract readonly bean: Bean;
   /** Set for a bean that was read from a class. */
   abstract readonly annotatedType: AnnotatedType | undefined;
@@ -172,6 +180,7 @@ export abstract class ProcessObserverMethod<T = unknown> extends BootEvent {
   /** @internal */
   static readonly eventName = 'ProcessObserverMethod';
 
+  /** The observer as earlier extensions left it. */
   abstract readonly observerMethod: ObserverMethod<T>;
   /** The name of the extension that added the observer or its type. */
   abstract readonly source: string | undefined;

@@ -4,7 +4,9 @@ import type { EventMetadata, ObserverMethod } from './observer.js';
 
 /** An instance was created or destroyed. A dependent with nothing to destroy is never reported as destroyed. */
 export interface InstanceReport {
+  /** The bean that it is an instance of. */
   readonly bean: Bean;
+  /** The instance itself, never a proxy. */
   readonly instance: unknown;
   /** The `id` of the context that holds it, unless it is dependent. */
   readonly contextId: number | undefined;
@@ -12,8 +14,11 @@ export interface InstanceReport {
 
 /** An event was fired. */
 export interface FiredReport {
+  /** The payload. */
   readonly event: unknown;
+  /** What its observers learn about it. */
   readonly metadata: EventMetadata;
+  /** Whether `fireAsync` fired it. */
   readonly async: boolean;
 }
 
@@ -23,11 +28,13 @@ export interface DeliveredReport extends FiredReport {
   readonly observers: readonly ObserverMethod[];
   /** In milliseconds. */
   readonly duration: number;
+  /** What the observers threw. */
   readonly errors: readonly unknown[];
 }
 
 /** A context opened or closed. */
 export interface ContextReport {
+  /** The scope whose instances it holds. */
   readonly scope: AnnotationType;
   /** Unique within the container. */
   readonly id: number;
@@ -35,11 +42,17 @@ export interface ContextReport {
 
 /** What a monitor reports, by name. */
 export interface MonitorReports {
+  /** An instance of a bean was made. */
   created: InstanceReport;
+  /** An instance of a bean was destroyed. */
   destroyed: InstanceReport;
+  /** An event was fired. */
   fired: FiredReport;
+  /** The delivery of an event has ended. */
   delivered: DeliveredReport;
+  /** The application, a request or a keyed context has begun. */
   contextOpened: ContextReport;
+  /** Such a context has ended. */
   contextClosed: ContextReport;
 }
 

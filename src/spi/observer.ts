@@ -20,22 +20,31 @@ export abstract class EventMetadata {
 export interface ObserverMethod<T = unknown> {
   /** The first of `observedTypes`. */
   readonly observedType: Type;
+  /** It hears an event that has any of these. */
   readonly observedTypes: readonly Type[];
+  /** It hears only events that have all of these. */
   readonly qualifiers: readonly Annotation[];
+  /** Smaller runs first. The default is 2500. */
   readonly priority: number;
+  /** Whether it hears only what `fireAsync` fires. */
   readonly async: boolean;
+  /** Whether an instance is made for it, or only those that exist are notified. */
   readonly reception: Reception;
   /** Those of its method, and those that a configurator added. */
   readonly annotations?: readonly Annotation[];
   /** For a synthetic observer, `Object` unless its configurator named one. */
   readonly beanClass: Class;
+  /** The bean that its method is declared on. */
   readonly declaringBean: Bean | undefined;
+  /** Its method. A synthetic observer has none. */
   readonly annotated: AnnotatedMethod | undefined;
+  /** The parameters after the event. */
   readonly injectionPoints: readonly InjectionPoint[];
   /** The name of the extension that added it. */
   readonly source: string | undefined;
   /** Notifies this observer alone, in a running container. The result is a promise if there is work to wait for. */
   notify(event: T, metadata: EventMetadata): unknown;
+  /** The name that messages use. */
   toString(): string;
 }
 
@@ -51,5 +60,8 @@ export class Shutdown {
 
 /** Fired with `Initialized`, `BeforeDestroyed` or `Destroyed` as a context opens and ends. */
 export class ScopeEvent {
-  constructor(readonly scope: AnnotationType) {}
+  constructor(
+    /** The scope of the context. */
+    readonly scope: AnnotationType,
+  ) {}
 }

@@ -12,7 +12,7 @@ for (const { specifier, file, snapshot, undocumented, usingAny } of readEntryPoi
     );
   });
 
-  test(`each export of ${specifier} has a doc comment`, () => {
+  test(`each export of ${specifier} has a doc comment, and so has each public member`, () => {
     assert.equal(undocumented, []);
   });
 
