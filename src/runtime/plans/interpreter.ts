@@ -51,6 +51,22 @@ export function interpret(
   throw asyncBeanError(bean, askedBy);
 }
 
+/** Runs a simple plan of a contextual bean, with compiled code in place of the steps that make the instance. */
+export function runCompiled(make: () => unknown, plan: Plan, lifetime: Lifetime, lifetimes: Lifetimes): Lifetime {
+  const outer = swapActive(lifetime);
+  try {
+    lifetime.value = lifetime.instance = make();
+    plan.track(lifetime);
+    plan.report?.(lifetime.value, (lifetime.parent as Store).id);
+  } catch (error) {
+    swapActive(outer);
+    void abandon(lifetime, lifetimes);
+    throw error;
+  }
+  swapActive(outer);
+  return lifetime;
+}
+
 function suspend(lifetime: Lifetime, running: Promise<void>, lifetimes: Lifetimes): Promise<Lifetime> {
   const fail = async (error: unknown): Promise<never> => {
     await abandon(lifetime, lifetimes);

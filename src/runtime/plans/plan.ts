@@ -58,6 +58,8 @@ export interface Plan {
   readonly steps: readonly Step[];
   /** Whether it only supplies inputs, calls one function and sets fields. The compiler takes no other plan. */
   readonly simple: boolean;
+  /** The step that puts a whole instance in its owner's care. */
+  readonly track: (lifetime: Lifetime) => void;
   /** What its last step calls, while a monitor listens. */
   readonly report: ((instance: unknown, contextId?: number) => void) | undefined;
   /** For compiled code, which cannot wait: throws, since a function that was not declared async gave a promise. */

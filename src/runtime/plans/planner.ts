@@ -65,13 +65,8 @@ export class Planner {
     const tell: Plan['report'] = watched
       ? (instance, contextId): void => monitor.report('created', { bean: bean.bean, instance, contextId })
       : undefined;
-    return { bean, inputs, steps, simple: isSimple(bean, inputs), report: tell, refuse: this.#refuse };
-  }
-
-  /** The same plan, with compiled code in place of the steps that make the instance. */
-  shorten(plan: Plan, make: () => unknown): Plan {
-    const rest = plan.steps.slice(plan.steps.indexOf(this.#track));
-    return { ...plan, steps: [(lifetime): void => keep(lifetime, make()), ...rest] };
+    const simple = isSimple(bean, inputs);
+    return { bean, inputs, steps, simple, track: this.#track, report: tell, refuse: this.#refuse };
   }
 
   #addClassSteps(steps: Step[], { interception }: LinkedBean, recipe: ClassRecipe): void {
@@ -112,7 +107,7 @@ export class Planner {
   };
 
   /** Puts the instance in its owner's care. One that came too late is whole, and so is destroyed like any other. */
-  readonly #track: Step = (lifetime) => {
+  readonly #track: Plan['track'] = (lifetime) => {
     const { bean, parent } = lifetime;
     if ((lifetime.pending || bean.destructible) && hasEnded(parent ?? this.contexts.stores.lifetimes.root)) {
       lifetime.assembled();

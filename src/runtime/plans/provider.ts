@@ -13,7 +13,7 @@ import type { Owner } from '../lifetimes/owner.js';
 import { compile } from './compiler.js';
 import { noteLateUse } from './creation-errors.js';
 import type { Destructor } from './destructor.js';
-import { interpret, join } from './interpreter.js';
+import { interpret, join, runCompiled } from './interpreter.js';
 import { NOW, type CreationalContext, type Plan, type Shortcut, type Supplier } from './plan.js';
 import type { Planner } from './planner.js';
 import { HOT } from './source.js';
@@ -43,7 +43,8 @@ export class Provider implements Origin, Supplier, Shortcut {
   /** Set once its code has had a foreign object injected or intercepted, whose dependents an instance must own. */
   adopts = false;
   #plan: Plan | undefined = undefined;
-  #hotPlan: Plan | undefined = undefined;
+  /** The compiled plan of a hot contextual bean. */
+  #make: (() => unknown) | undefined = undefined;
   #creations = 0;
 
   constructor(
@@ -112,6 +113,8 @@ export class Provider implements Origin, Supplier, Shortcut {
     if (held) return held.unfinished ? join(held, context) : noteLateUse(held);
     const lifetime = new Lifetime(this, store, currentAsker(context.askedBy), undefined);
     store.put(bean, lifetime);
+    // Compiled code cannot wait for a dependency that turns out to be asynchronous.
+    if (this.#make && !context.async) return runCompiled(this.#make, this.#plan!, lifetime, host.lifetimes);
     if (!bean.global || !host.contexts.entered) return this.create(lifetime, context);
     return host.contexts.outside(this.create.bind(this, lifetime, context));
   }
@@ -123,8 +126,7 @@ export class Provider implements Origin, Supplier, Shortcut {
     }
     if (plan.simple && this.#creations < HOT && ++this.#creations === HOT) this.#compile(plan);
     this.live?.add(lifetime);
-    // Compiled code cannot wait for a dependency that turns out to be asynchronous.
-    return interpret(context.async ? plan : (this.#hotPlan ?? plan), lifetime, context, this.host.lifetimes);
+    return interpret(plan, lifetime, context, this.host.lifetimes);
   }
 
   reviewed(lifetime: Lifetime): void {
@@ -138,7 +140,7 @@ export class Provider implements Origin, Supplier, Shortcut {
 
   /** Drops the plan, the code compiled from it, and the singleton that such code holds as a constant. */
   reset(): void {
-    this.#plan = this.#hotPlan = undefined;
+    this.#plan = this.#make = undefined;
     this.#creations = 0;
     this.get = getTheLongWay;
     if (!this.bean.proxied) this.ready = undefined;
@@ -147,6 +149,6 @@ export class Provider implements Origin, Supplier, Shortcut {
   #compile(plan: Plan): void {
     const make = this.traceless || !this.bean.dependent ? compile(plan) : undefined;
     if (make && this.traceless) this.get = make;
-    else if (make) this.#hotPlan = this.host.planner.shorten(plan, make);
+    else this.#make = make;
   }
 }
