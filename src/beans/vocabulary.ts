@@ -34,10 +34,12 @@ export class Vocabulary {
     this.#redefined = new Map(parent && parent.#redefined);
   }
 
+  /** @internal */
   traitsOf(type: AnnotationType): Traits {
     return this.#redefined.size === 0 ? type.traits : (this.#redefined.get(type) ?? type.traits);
   }
 
+  /** @internal */
   redefine(type: AnnotationType, traits: Partial<Traits>): void {
     this.#redefined.set(type, { ...this.traitsOf(type), ...traits });
   }
