@@ -72,6 +72,8 @@ export class BeanDefinition extends Element implements DescribedBean {
   producers: readonly BeanDefinition[] = NONE;
   disposers: readonly MethodCall[] = NONE;
   observers: readonly ObserverDefinition[] = NONE;
+  /** The arguments that each of its invokers looks up. */
+  invokerPoints: readonly Point[][] = NONE;
   /** Its mistakes. They are reported unless an extension vetoes it. */
   problems: readonly ProblemDraft[] = NONE;
 
@@ -158,7 +160,8 @@ export class BeanDefinition extends Element implements DescribedBean {
   }
 
   get injectionPoints(): readonly Point[] {
-    return [...this.recipe.points, ...(this.disposal?.points ?? NONE)].filter((point) => point.declared);
+    const points = [...this.recipe.points, ...(this.disposal?.points ?? NONE), ...this.invokerPoints.flat()];
+    return points.filter((point) => point.declared);
   }
 
   get className(): string {

@@ -75,7 +75,9 @@ function readPoint(site: Site, bean: BeanDefinition, element: Element, reflected
           reflectedType,
           bean,
           describeSite(site),
-          'name it in @Inject(...), or in the "inject" option',
+          site.role === 'invoker'
+            ? 'name it in "lookUpArguments", in place of true'
+            : 'name it in @Inject(...), or in the "inject" option',
         );
   const qualifiers = readQualifiers(site, bean, element);
   // A broken point has been reported, and asks for nothing so that it is not reported again.

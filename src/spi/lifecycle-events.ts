@@ -87,7 +87,7 @@ export abstract class AfterTypeDiscovery extends BootEvent {
   abstract addAnnotatedType<T>(type: Class<T> | AnnotatedType<T>, id?: string): AnnotatedTypeConfigurator<T>;
 }
 
-/** Fired for each injection point of a class, producer, disposer or observer. */
+/** Fired for each injection point of a class, producer, disposer, observer or invoker. */
 export abstract class ProcessInjectionPoint extends BootEvent {
   /** @internal */
   static readonly eventName = 'ProcessInjectionPoint';

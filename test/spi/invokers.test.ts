@@ -13,7 +13,10 @@ import {
   Singleton,
   token,
 } from 'sinter';
-import { AfterBeanDiscovery, ProcessAnnotatedType, ProcessBean } from 'sinter/spi';
+import { AfterBeanDiscovery, ProcessAnnotatedType, ProcessBean, ProcessInjectionPoint } from 'sinter/spi';
+import { borrow } from 'sinter/bridge';
+import { config, ConfigProperty, listOf } from 'sinter/config';
+import { TestBed } from 'sinter/testing';
 import { test } from 'uvu';
 import { extended } from '../support/extended.js';
 import { gate } from '../support/gate.js';
@@ -235,6 +238,50 @@ test('INV-05 an invoker waits for asynchronous beans, and finds the instance of 
   }
   await using it = await invoker([Page, Session], 'render', { lookUpInstance: true });
   for (let round = 1; round < OFTEN; round++) assert.equal(await it.container.runInRequest(it.invoke), round);
+});
+
+/** A bootstrap with an invoker of `Echo.echo` that looks up these arguments, and the function that calls it. */
+function echoing(classes, ...lookUpArguments) {
+  let invoker;
+  const bootstrap = extended([Echo, ...classes], (on) =>
+    on(
+      ProcessBean,
+      (event) => void (invoker = event.createInvoker('echo', { lookUpInstance: true, lookUpArguments })),
+      { type: Echo },
+    ),
+  );
+  return [bootstrap, () => invoker()] as const;
+}
+
+test('INV-06 looked-up arguments are injection points of the bean, which extensions can change', async () => {
+  const [bootstrap, call] = echoing([Clock], Tool);
+  await using container = await bootstrap
+    .observe(ProcessInjectionPoint, (event) => event.configureInjectionPoint().type(Clock), { type: Tool })
+    .initialize();
+  const { deployment } = container.beanManager;
+  const [bean] = container.beanManager.getBeans(Echo);
+  const [point] = bean.injectionPoints;
+
+  assert.equal(call()[0], container.get(Clock));
+  assert.equal(point.bean, bean);
+  assert.equal(String(point), 'Echo.echo(), parameter 1');
+  assert.deepEqual(deployment.resolve(point).map(String), ['Clock']);
+});
+
+test('INV-06 looked-up arguments can be settings, borrowed or mocked, and only() keeps them', async () => {
+  const ports = dep(listOf(Number), ConfigProperty({ name: 'ports' }));
+  const [bootstrap, call] = echoing([Clock], Clock, ports, token.for('lent'), Tool);
+  bootstrap.extensions(config({ env: {} }), borrow({ has: (key) => key === 'lent', get: () => 'borrowed' }));
+  const bed = () => new TestBed(bootstrap).only(Echo).mockMissing(() => 'mocked');
+
+  await assert.rejects(bed().start(), /Echo\.echo\(\), parameter 2: .*ports/);
+  bootstrap.property('ports', '80,443');
+  await using app = await bed().start();
+  assert.deepEqual(call(), [app.get(Clock), [80, 443], 'borrowed', 'mocked']);
+});
+
+test('INV-03 an argument whose type is not declared has to be named', async () => {
+  await onlyProblem(echoing([], true)[0], /Echo\.echo\(\), parameter 1 is not known/, /name it in "lookUpArguments"/);
 });
 
 test.run();

@@ -54,13 +54,17 @@ export function defineInvoker(
     if (dependency !== true) return new Parameter(spreadDependency(dependency), position);
     return member.parameters[position] ?? new Parameter(NONE, position);
   });
+  // They count as the bean's, so that extensions which supply or prune dependencies see them.
+  const argumentPoints = readParameterPoints(bean, 'invoker', member.name, parameters);
+  bean.invokerPoints = [...bean.invokerPoints, argumentPoints];
+  bean.plain &&= parameters.length === 0;
 
   const { linker, providers } = ForeignObjects.of(call.boot);
   const linked = linker.eagerly(`invoke ${bean.describeMember(member)}`, () => {
     // An extension may have vetoed the bean since.
     if (!bean.enabled) return undefined;
     const draft = outlineMember(call.boot.registry, member, bean.beanClass);
-    const points = readParameterPoints(draft, 'invoker', member.name, parameters);
+    const points = [...argumentPoints];
     if (looksUpInstance && !member.static) {
       const instance = new Point({ role: 'lookup', bean }, 'bean', bean.declaredType, NONE);
       points.push(Object.assign(instance, { targets: [bean.linked!] }));

@@ -3,13 +3,14 @@ import { disposerOf } from '../../beans/producers.js';
 import type { AnnotatedMethod, AnnotatedType } from '../../metadata/annotated.js';
 import type { MemberName } from '../../metadata/declarations.js';
 import { TypeModel } from '../../metadata/type-model.js';
-import type { Later } from '../../runtime/later.js';
+import { after, inSequence, type Later } from '../../runtime/later.js';
 import type { Bean, InvokerOptions } from '../../spi/bean.js';
 import { ProcessBean } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
 import { defineInvoker } from '../configurators/invoker-definition.js';
 import type { ObserverCall } from '../dispatch/observer-call.js';
 import { guarded } from './boot-event.js';
+import { fireProcessInjectionPoints } from './process-injection-point.js';
 
 class ProcessBeanEvent extends guarded(ProcessBean) {
   readonly bean: Bean;
@@ -31,10 +32,12 @@ class ProcessBeanEvent extends guarded(ProcessBean) {
   }
 }
 
-export function fireProcessBean({ dispatcher }: Boot, bean: BeanDefinition): Later<void> {
-  return dispatcher.fire(ProcessBean, {
+/** Fires the event, and then `ProcessInjectionPoint` for the arguments of the invokers that its observers made. */
+export function fireProcessBean(boot: Boot, bean: BeanDefinition): Later<void> {
+  const fired = boot.dispatcher.fire(ProcessBean, {
     create: (call) => new ProcessBeanEvent(call, bean.seal()),
     subject: () => bean.toString(),
     types: () => bean.types,
   });
+  return after(fired, () => inSequence(bean.invokerPoints, (points) => fireProcessInjectionPoints(boot, points)));
 }
