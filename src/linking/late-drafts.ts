@@ -6,7 +6,7 @@ import { soundMembers } from '../beans/member-roles.js';
 import { Point } from '../beans/point.js';
 import { constructorRecipe, type ClassRecipe } from '../beans/recipe.js';
 import type { Member } from '../metadata/elements.js';
-import { Dependent } from '../metadata/built-in-annotations.js';
+import { Decorator, Dependent } from '../metadata/built-in-annotations.js';
 import { NONE } from '../metadata/lists.js';
 import { createParameters } from '../metadata/parameters.js';
 import { TypeModel } from '../metadata/type-model.js';
@@ -24,7 +24,11 @@ export function outlineUnmanaged(lexicon: Lexicon, type: TypeModel): BeanDefinit
 export function defineUnmanaged(lexicon: Lexicon, type: TypeModel): BeanDefinition {
   const bean = outlineUnmanaged(lexicon, type);
   bean.attributes = { ...bean.attributes, scope: Dependent };
-  if (!hasUndescribedConstructor(type)) bean.recipe = readClassRecipe(bean, type, soundMembers(bean, type));
+  if (type.has(Decorator)) {
+    bean.addProblem('INVALID_BEAN', `${bean.toString()} is a decorator, and has no delegate outside a bean`, {
+      fix: 'add it as a bean, and get the bean that it decorates',
+    });
+  } else if (!hasUndescribedConstructor(type)) bean.recipe = readClassRecipe(bean, type, soundMembers(bean, type));
   else {
     bean.addProblem('INVALID_BEAN', `${bean.toString()} takes constructor parameters that nothing describes`, {
       fix: 'list them in @Inject(...) on the class, or make the object yourself and have it injected',
@@ -50,8 +54,12 @@ export function adoptingRecipe(bean: BeanDefinition, injected?: ClassRecipe): Cl
   const type = new TypeModel(Given as never, undefined, NONE, createParameters(1), NONE);
   const recipe = constructorRecipe(type, [new Point({ role: 'lookup', bean }, 'assisted', Object, NONE)]);
   if (!injected) return recipe;
-  recipe.points.push(...injected.points.slice(injected.type.parameters.length));
-  return { ...recipe, fields: injected.fields, initializers: injected.initializers };
+  const points = injected.points.slice(injected.type.parameters.length);
+  // An assisted field is for whoever made the object to fill.
+  const isInjected = (_: unknown, index: number): boolean =>
+    index >= injected.fields.length || points[index]!.kind !== 'assisted';
+  recipe.points.push(...points.filter(isInjected));
+  return { ...recipe, fields: injected.fields.filter(isInjected), initializers: injected.initializers };
 }
 
 /** Its one input is what a point asks for. The point may be the container's own, or written by hand. */

@@ -126,7 +126,9 @@ export function bindInterceptors(
     const place = (interceptor: BeanDefinition): number =>
       bindings.findIndex(({ type, value }) => type === Interceptors && (value as Class[])[0] === interceptor.beanClass);
     const bound = [...unregistered, ...registry.interceptorsBoundTo(bindings)];
-    return enabledInCallOrder(bound.sort((a, b) => place(a) - place(b)));
+    // A class that is both named and bound runs once, as the named one.
+    const once = bound.filter((interceptor) => interceptor.has(Interceptors) || place(interceptor) < 0);
+    return enabledInCallOrder(once.sort((a, b) => place(a) - place(b)));
   };
   const bound = new Set([targets.ofClass, ...targets.ofMethods.values()].flatMap(boundTo));
   const interceptors = enabledInCallOrder([...bound].sort((a, b) => a.order - b.order));

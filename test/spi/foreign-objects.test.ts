@@ -4,6 +4,7 @@ import {
   ApplicationScoped,
   AroundConstruct,
   AroundInvoke,
+  assisted,
   AsyncBeanError,
   Decorator,
   Delegate,
@@ -26,6 +27,7 @@ import {
 } from 'sinter';
 import {
   AfterBeanDiscovery,
+  BeforeShutdown,
   InjectionPoint,
   ProcessBeanAttributes,
   ProcessInjectionTarget,
@@ -497,6 +499,95 @@ test('OBJ-07 a producer can be made for any member', async () => {
   assert.deepEqual(log, ['cleared soup in a Bowl', 'bowl destroyed']);
   assert.throws(() => producerOf(Pantry, 'open'), /Pantry\.open\(\) has no enabled bean/);
   assert.throws(() => producerOf(Pantry, 'open', beanManager.getBeans(Kitchen)[0]), /needs a bean of the class/);
+});
+
+test('OBJ-02 inject leaves an assisted field as it is', async () => {
+  class Tray {
+    @Inject(assisted()) label = 'mine';
+    @Inject(Bowl) bowl;
+    @Inject(Bowl) fill(spare) {
+      log.push(spare);
+    }
+  }
+  await using container = await boot(Bowl);
+  const manager = container.beanManager;
+  const [injected, targeted] = [manager.inject(new Tray()), new Tray()];
+  manager.createInjectionTarget(Tray).inject(targeted);
+
+  for (const tray of [injected, targeted]) assert.deepEqual({ ...tray }, { label: 'mine', bowl: new Bowl() });
+  assert.deepEqual(log, [new Bowl(), new Bowl()]);
+});
+
+test('a proxy is not injected, and a decorator is not made without its bean', async () => {
+  @ApplicationScoped()
+  class Shelf {}
+  @Decorator()
+  class Lid {
+    @Inject(Bowl) @Delegate() bowl;
+  }
+  await using container = await boot(Bowl, Shelf);
+  const manager = container.beanManager;
+
+  assert.throws(() => manager.inject(container.get(Shelf)), /got the proxy of a bean/);
+  assert.throws(() => manager.unmanaged(Lid), /Lid is a decorator, and has no delegate/);
+  assert.throws(() => manager.inject(new Lid()), /Lid is a decorator, and has no delegate/);
+});
+
+test('OBJ-04 intercept covers the functions that a plain object inherits', async () => {
+  await using container = await boot(Doubler);
+  const base = { one: () => 1, two: () => 2 };
+  const heir = container.beanManager.intercept(Object.assign(Object.create(base), { two: () => 20 }), Doubled());
+
+  assert.deepEqual([heir.one(), heir.two(), base.one(), heir.toString()], [2, 40, 1, '[object Object]']);
+});
+
+test('intercept says that it cannot wait for an interceptor, and leaves the object alone', async () => {
+  @Interceptor()
+  @Doubled()
+  @Priority(1)
+  class Slow extends Doubler {
+    @Inject(Milk) milk;
+  }
+  await using container = await boot(Slow, Milk);
+  const counter = { count: () => 1 };
+
+  assert.throws(() => container.beanManager.intercept(counter, Doubled()), /intercept\(\) cannot wait/);
+  assert.equal(counter.count(), 1);
+});
+
+test('OBJ-06 a target can destroy its instances as late as BeforeShutdown', async () => {
+  class Tray {
+    @Inject(Bowl) bowl;
+    @PreDestroy() end() {
+      log.push('tray destroyed');
+    }
+  }
+  const container = await beans(Bowl)
+    .observe(BeforeShutdown, () => target.preDestroy(tray))
+    .onError((error) => log.push(error))
+    .initialize();
+  const target = container.beanManager.createInjectionTarget(Tray);
+  const tray = target.produce();
+  target.inject(tray);
+
+  await container.close();
+  assert.deepEqual(log, ['tray destroyed', 'bowl destroyed']);
+});
+
+test('INT-14 an interceptor that is both named and bound runs once', async () => {
+  @Doubled()
+  class Counter {
+    @Interceptors(Doubler) named() {
+      return 1;
+    }
+    bound() {
+      return 1;
+    }
+  }
+  await using container = await boot(Counter, Doubler);
+
+  for (const counter of [container.get(Counter), container.beanManager.unmanaged(Counter).get()])
+    assert.deepEqual([counter.named(), counter.bound()], [2, 2]);
 });
 
 test.run();

@@ -36,14 +36,25 @@ export function requireObject(value: unknown, caller: string): object {
 
 function classOf(object: object): Class {
   const prototype = Reflect.getPrototypeOf(object);
-  return prototype && Reflect.getPrototypeOf(prototype) ? classOfPrototype(prototype) : PlainObject;
+  const type = prototype && Reflect.getPrototypeOf(prototype) ? classOfPrototype(prototype) : Object;
+  return type === Object ? PlainObject : type;
 }
 
-function ownMethodsOf(object: object): Member[] {
-  return Reflect.ownKeys(object).flatMap((name) => {
-    const method = Reflect.getOwnPropertyDescriptor(object, name)!.value as Callable;
+/** The `Object.prototype` of any realm. */
+function isRoot(prototype: object): boolean {
+  return Object.hasOwn(prototype, 'isPrototypeOf');
+}
+
+/** Those that it has from `Object.create` too. */
+function methodsOfPlain(object: object): Member[] {
+  const values = new Map<MemberName, unknown>();
+  for (let at: object | null = object; at && (at === object || !isRoot(at)); at = Reflect.getPrototypeOf(at)) {
+    for (const name of Reflect.ownKeys(at))
+      if (!values.has(name)) values.set(name, Reflect.getOwnPropertyDescriptor(at, name)!.value);
+  }
+  return [...values].flatMap(([name, method]) => {
     if (typeof method !== 'function') return [];
-    return new Member(NONE, NONE, { name, static: false, declaringClass: PlainObject, method });
+    return new Member(NONE, NONE, { name, static: false, declaringClass: PlainObject, method: method as Callable });
   });
 }
 
@@ -193,7 +204,9 @@ export class ForeignObjects {
   #injectorOf(object: object, caller: string): LinkedBean {
     const { linker } = this;
     this.providers.lifetimes.state.assertRunning();
-    const type = classOf(requireObject(object, caller));
+    if (this.providers.behind(requireObject(object, caller)))
+      throw new TypeError(`${caller} got the proxy of a bean. Pass its instance, which unwrap() gives.`);
+    const type = classOf(object);
     if (!this.#injectors.has(type)) {
       const bean = defineUnmanaged(this.boot.registry, readType(type).with({ signature: NONE }));
       const recipe = adoptingRecipe(bean, bean.recipe as ClassRecipe);
@@ -216,7 +229,7 @@ export class ForeignObjects {
       this.boot.registry,
       written.with({
         annotations: overrideBindings(bindings, written.annotations),
-        members: type === PlainObject ? ownMethodsOf(object) : written.members,
+        members: type === PlainObject ? methodsOfPlain(object) : written.members,
       }),
     );
     if ((bean.annotated as TypeModel).methods.every((method) => method.static))
@@ -226,6 +239,11 @@ export class ForeignObjects {
       const interception = chains && { ...chains, aroundConstruct: NO_CHAIN, postConstruct: NO_CHAIN };
       return linker.linkPart(bean, { recipe: adoptingRecipe(bean), interception });
     });
+    if (linked.async) {
+      throw new AsyncBeanError(
+        `intercept() cannot wait for an interceptor of ${nameOf(type)} that is created asynchronously. Move its asynchronous part into a @Singleton, which boot creates.`,
+      );
+    }
     if (type !== PlainObject) this.#lastIntercepted.set(type, { bindings, linked });
     return { bindings, linked };
   }

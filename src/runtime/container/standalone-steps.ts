@@ -43,7 +43,8 @@ export function standaloneTarget(objects: ForeignObjects, bean: BeanDefinition, 
   });
   /** The instance inside its decorators. */
   const unwrap = (value: unknown, caller: string): object => {
-    lifetimes.state.assertRunning();
+    // What its keeper made outlives the container, and can still be destroyed.
+    if (caller !== 'preDestroy()' || lifetimes.state.phase === 'booting') lifetimes.state.assertRunning();
     return (objects.lifetimeOf(requireObject(value, caller))?.instance ?? value) as object;
   };
   const callBacks = (value: unknown, step: 'postConstruct' | 'preDestroy'): unknown => {
@@ -54,7 +55,7 @@ export function standaloneTarget(objects: ForeignObjects, bean: BeanDefinition, 
     return inSequence(recipe[step], (callback) => callBack(callback, instance));
   };
   return {
-    injectionPoints: bean.injectionPoints,
+    injectionPoints: recipe.points.filter(({ declared }) => declared),
     produce: () => {
       lifetimes.state.assertRunning();
       return (objects.create(parts().construction, NOW) as Lifetime).value;
