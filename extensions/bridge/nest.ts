@@ -34,7 +34,9 @@ function providerOf(container: Container, type: Type): NestProvider {
   const manager = container.beanManager;
   const provide = keyOf(type)!;
   // Where there is no bean, the lookup throws the error that explains why.
-  const { scope, async } = manager.resolve(manager.getBeans(type)) ?? (container.get(type) as never);
+  let bean = manager.resolve(manager.getBeans(type)) ?? (container.get(type) as never);
+  while (bean.aliasOf) bean = manager.deployment.resolve(bean.aliasOf)[0]!;
+  const { scope, async } = bean;
   const useFactory = (): unknown => (async ? container.getAsync(type) : container.get(type));
   if (scope === Dependent) return { provide, useFactory, scope: TRANSIENT };
   if (scope === Singleton || scope === ApplicationScoped) return { provide, useFactory };

@@ -46,7 +46,10 @@ function defaultTypes(bean: Bean): readonly TypeRef[] {
   const listed = bean.get(DefaultBean)?.value ?? [];
   if (listed.length > 0) return listed;
   const implemented = bean.getAll(Implements).flatMap(({ value }) => value);
-  return implemented.length > 0 ? implemented : [bean.declaredType];
+  const declared = implemented.length > 0 ? implemented : [bean.declaredType];
+  // `provide` and `Typed` can leave a bean without the types that its class declares.
+  const kept = declared.filter((type) => bean.types.includes(resolveType(type)));
+  return kept.length > 0 ? kept : bean.types.filter((type) => type !== Object);
 }
 
 function rank(bean: Bean): number {

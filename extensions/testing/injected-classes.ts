@@ -6,9 +6,10 @@ import {
   Inject,
   type Injectable,
   InjectionPoint,
+  Interceptors,
   type Type,
 } from 'sinter';
-import { BeforeBeanDiscovery, type Observe, resolveType } from 'sinter/spi';
+import { type AnnotatedType, BeforeBeanDiscovery, type Observe, resolveType } from 'sinter/spi';
 import { type Replacement, stubClasses } from './replacements.js';
 
 const BUILT_IN: readonly unknown[] = [BeanManager, Container, EventMetadata, InjectionPoint];
@@ -22,12 +23,20 @@ export function addInjectedClasses(on: Observe, roots: readonly Type[], replacem
     for (const type of found) {
       if (!isApplicationClass(type) || replaced.includes(type)) continue;
       if (!stubs.includes(type)) event.addAnnotatedType(type);
-      const { parameters, fields, methods } = manager.createAnnotatedType(type);
-      const places = [...parameters, ...fields, ...methods.flatMap((method) => method.parameters)];
-      const dependencies = places.flatMap((place) => place.get(Inject)?.value ?? []);
-      for (const required of dependencies.flatMap(requiredTypes)) found.add(required);
+      const written = manager.createAnnotatedType(type);
+      const interceptors = [written, ...written.methods].flatMap((element) => element.getAll(Interceptors));
+      const users = [
+        written,
+        ...interceptors.flatMap(({ value }) => value).map((it) => manager.createAnnotatedType(it)),
+      ];
+      for (const required of users.flatMap(dependenciesOf).flatMap(requiredTypes)) found.add(required);
     }
   });
+}
+
+function dependenciesOf({ parameters, fields, methods }: AnnotatedType): Injectable[] {
+  const places = [...parameters, ...fields, ...methods.flatMap((method) => method.parameters)];
+  return places.flatMap((place) => place.get(Inject)?.value ?? []);
 }
 
 function isApplicationClass(type: Type): type is Class {

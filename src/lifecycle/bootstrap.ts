@@ -13,7 +13,7 @@ import { CLOSE_OPTIONS } from '../runtime/container/running-container.js';
 import type { BeanManager } from '../spi/bean-manager.js';
 import type { CloseOptions, Container } from '../spi/container.js';
 import type { Deployment } from '../spi/deployment.js';
-import { defineExtension, type ObserveOptions } from '../spi/extension.js';
+import { defineExtension, Extension, type ObserveOptions } from '../spi/extension.js';
 import { Boot, requireContainer } from './boot.js';
 import { requireExtension } from './dispatch/load-extension.js';
 import { shutDown } from './phases/shut-down.js';
@@ -52,6 +52,20 @@ function requireModule<F>(module: F): F {
   throw new TypeError(
     `use() needs a function of the Bootstrap, but got ${describeValue(module)}. A class goes to beanClasses(), an import to modules(), and an extension to extensions().`,
   );
+}
+
+/** What a module returns is dropped, so anything that was meant to count is a mistake. */
+function checkResultOfModule(name: string, result: unknown, given: Bootstrap): void {
+  const refuse = (mistake: string): never => {
+    throw new TypeError(`The module "${name}" returned ${mistake}`);
+  };
+  if (isPromise(result)) {
+    result.catch(console.error);
+    refuse('a promise, but use() does not wait. Await its work first, or move that to a factory.');
+  }
+  if (typeof result === 'function') refuse(`a function. If it makes a module, call it: use(${name}()).`);
+  if (result instanceof Extension) refuse(`an extension. Add that with extensions(${name}()).`);
+  if (result instanceof Bootstrap && result !== given) refuse('another Bootstrap. Add to the one that it is given.');
 }
 
 /** Where the running method was called from. That costs as much as a bean does, so classes and factories go without. */
@@ -158,17 +172,7 @@ export class Bootstrap {
       usedModules.add(module);
       const name = (this.#module = module.name || '(anonymous)');
       try {
-        const result = module(this);
-        if (isPromise(result)) {
-          result.catch(console.error);
-          throw new TypeError(
-            `The module "${name}" returned a promise, but use() does not wait. Await its work first, or move that to a factory.`,
-          );
-        }
-        if (typeof result === 'function')
-          throw new TypeError(
-            `The module "${name}" returned a function. If it makes a module, call it: use(${name}()).`,
-          );
+        checkResultOfModule(name, module(this), this);
       } catch (error) {
         usedModules.delete(module);
         throw error;

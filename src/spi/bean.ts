@@ -37,10 +37,12 @@ export interface Bean extends BeanAttributes, Annotated {
   readonly beanClass: Class;
   /** The `AnnotatedType` of a class, or the member of a producer. */
   readonly annotated: Annotated | undefined;
-  /** Those of its disposer too. */
+  /** Those of its disposer too, and the arguments that its invokers look up. */
   readonly injectionPoints: readonly InjectionPoint[];
   /** The bean that a producer is declared on. */
   readonly declaringBean: Bean | undefined;
+  /** Set on a bean of `Bootstrap.alias`: the point that asks for its target. */
+  readonly aliasOf?: InjectionPoint;
   /** The type that it was declared with: the class, the produced type, or the first type of a synthetic bean. */
   readonly declaredType: Type;
   /** Whether it is created asynchronously. What it inherits from its dependencies shows after validation. */

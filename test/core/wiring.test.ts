@@ -16,7 +16,9 @@ import {
   Produces,
   RequestScoped,
   Singleton,
+  Specializes,
   Startup,
+  Typed,
   Vetoed,
   all,
   assisted,
@@ -365,6 +367,45 @@ test('an assisted factory fills parameters and then fields, base class first, be
   await container.get(Desk).editors.createAsync(2, 'Plan', 'b.txt');
   assert.deepEqual(log, ['1 Notes /data/a.txt', '2 Plan /data/b.txt']);
   await onlyProblem(new Bootstrap().provide(View, View, { scope: Singleton }), /View\.title is assisted/);
+});
+
+test('replacing a specializer does not bring back the beans that it specializes', async () => {
+  class Basic {}
+  @Specializes()
+  class Better extends Basic {}
+  @Specializes()
+  class Best extends Better {}
+  class Stub extends Best {}
+
+  for (const type of [Basic, Better, Best]) {
+    await using container = beans(Basic, Better, Best).replace(type, Stub).initializeSync();
+    for (const asked of [Basic, Better, Best]) assert.equal(container.get(asked).constructor, Stub);
+  }
+});
+
+test('a default bean gives way for the type that provide() or Typed leaves it', async () => {
+  @DefaultBean()
+  class Provided extends DiskStore {}
+  @DefaultBean()
+  @Typed(DiskStore)
+  class Narrowed extends DiskStore {}
+
+  for (const bootstrap of [new Bootstrap().provide(DiskStore, Provided), beans(Narrowed)]) {
+    await using alone = bootstrap.extensions(defaults()).initializeSync();
+    await using displaced = bootstrap.beanClasses(DiskStore).initializeSync();
+    assert.notEqual(alone.get(DiskStore).constructor, DiskStore);
+    assert.equal(displaced.get(DiskStore).constructor, DiskStore);
+  }
+});
+
+test('a module whose result would be lost is refused, and so is a bare key', () => {
+  const elsewhere = () => new Bootstrap().provide(Store, DiskStore);
+  assert.throws(() => new Bootstrap().use(elsewhere), /"elsewhere" returned another Bootstrap/);
+  assert.throws(
+    () => new Bootstrap().use(defaults),
+    /returned an extension\. Add that with extensions\(defaults\(\)\)/,
+  );
+  assert.throws(() => new Bootstrap().provide(Symbol.for('store') as never, DiskStore), /token\.for\(key\)/);
 });
 
 test.run();

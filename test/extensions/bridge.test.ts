@@ -195,4 +195,21 @@ test('the provider of a request bean follows the request, and shows NestJS no ho
   ]);
 });
 
+test('the provider of an alias is that of its target', async () => {
+  const [Visit, Shared, Again] = ['visit', 'shared', 'again'].map((key) => token.for<object>(key));
+  class OwnVisit {}
+  class OwnShared {}
+  await using container = new Bootstrap()
+    .provide(OwnVisit, OwnVisit, { scope: RequestScoped })
+    .provide(OwnShared, OwnShared, { scope: Singleton })
+    .alias(Visit, OwnVisit)
+    .alias(Shared, OwnShared)
+    .alias(Again, Shared)
+    .initializeSync();
+  const [visit, ...shared] = nestProviders(container, [Visit, Shared, Again]);
+
+  assert.equal((visit.useFactory() as any).onModuleInit, undefined);
+  for (const { scope, useFactory } of shared) assert.ok(!scope && useFactory() === container.get(OwnShared));
+});
+
 test.run();

@@ -14,6 +14,7 @@ import {
   Instance,
   Interceptor,
   interceptorBinding,
+  Interceptors,
   Observes,
   ObservesAsync,
   optional,
@@ -224,6 +225,25 @@ test('bad arguments are refused', () => {
   assert.throws(() => new TestBed().replace(undefined, {}), /class or a token/);
   assert.throws(() => new TestBed().replaceWithClass(Mailer, {}), /replace\(\)/);
   assert.throws(() => new TestBed().only(), /at least one/);
+});
+
+test('without a Bootstrap, the classes that a named interceptor injects are added too', async () => {
+  class Stamp {
+    text = 'stamped';
+  }
+  class Stamping {
+    @Inject(Stamp) stamp!: Stamp;
+    @AroundInvoke() around() {
+      return this.stamp.text;
+    }
+  }
+  class Letter {
+    @Interceptors(Stamping) read() {
+      return 'plain';
+    }
+  }
+  await using app = await new TestBed().only(Letter).start();
+  assert.equal(app.get(Letter).read(), 'stamped');
 });
 
 test.run();

@@ -13,6 +13,10 @@ export class Alias extends BeanDefinition {
     this.recipe = { kind: 'function', points, produce: (instance): unknown => instance, async: false };
   }
 
+  get aliasOf(): Point {
+    return this.recipe.points[0]!;
+  }
+
   override toString(): string {
     return `alias ${super.toString()}`;
   }

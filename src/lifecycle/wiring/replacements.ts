@@ -5,9 +5,11 @@ import { findNearMisses } from '../../diagnostics/near-misses.js';
 import { describeQuery } from '../../diagnostics/resolution-report.js';
 import type { Annotation } from '../../metadata/annotation.js';
 import { distinctAnnotations, includesAll } from '../../metadata/annotation-values.js';
+import { Specializes } from '../../metadata/built-in-annotations.js';
 import { NONE } from '../../metadata/lists.js';
 import { typeClosure } from '../../metadata/type-closure.js';
 import type { Type } from '../../metadata/types.js';
+import { superclassOf } from '../../metadata/wrappers.js';
 import { AfterBeanDiscovery } from '../../spi/lifecycle-events.js';
 import type { Boot } from '../boot.js';
 import { Alias } from './alias.js';
@@ -27,6 +29,12 @@ export interface Replacement {
 function covers({ type, qualifiers }: Replacement, bean: BeanDefinition): boolean {
   if (!bean.injectable || bean.kind === 'built-in' || !bean.types.includes(type)) return false;
   return qualifiers.length > 0 ? includesAll(bean.qualifiers, qualifiers) : !bean.qualifiers.some(isExplicit);
+}
+
+function specializedBy(bean: BeanDefinition, beans: readonly BeanDefinition[]): BeanDefinition | undefined {
+  if (bean.kind !== 'class' || !bean.has(Specializes)) return undefined;
+  const superclass = superclassOf(bean.beanClass);
+  return beans.find(({ kind, provided, beanClass }) => kind === 'class' && !provided && beanClass === superclass);
 }
 
 /** Puts the beans of `replace` and `replaceValue` in the place of others. */
@@ -70,12 +78,14 @@ export class Replacements {
     return claims.length > 0;
   }
 
-  #takeOver({ bean, type, replaced }: Replacement, original: BeanDefinition, beans: readonly BeanDefinition[]): void {
+  #takeOver(replacement: Replacement, original: BeanDefinition, beans: readonly BeanDefinition[]): void {
+    const { bean, type, replaced } = replacement;
     const { registry } = this.#boot;
+    if (replaced.includes(original)) return;
     const isFirst = replaced.push(original) === 1;
     const natural = [...typeClosure(type), ...typeClosure(bean.beanClass)];
     const kept = original.types.filter((it) => natural.includes(it) && !this.#all.some((other) => other.type === it));
-    const target = original instanceof Alias && original.recipe.points[0]!.type;
+    const target = original instanceof Alias && original.aliasOf.type;
     const { scope } = (target && beans.find(({ types }) => types.includes(target))) || original;
     bean.attributes = {
       ...bean.attributes,
@@ -87,6 +97,9 @@ export class Replacements {
     if (original.lexicon !== registry) return registry.hide(original);
     original.vetoed = true;
     registry.exclude(original, `is replaced by ${describeBean(bean)}`, `ask for ${registry.names.of(type)}`);
+    // The bean that it specializes would otherwise come back, and tie with the replacement.
+    const parent = specializedBy(original, beans);
+    if (parent && !parent.vetoed && kept.includes(parent.declaredType)) this.#takeOver(replacement, parent, beans);
   }
 
   #dismiss(replacement: Replacement): void {

@@ -8,7 +8,7 @@ import { Dependency, type Injectable, type InjectedAll } from '../../metadata/de
 import type { Callable } from '../../metadata/elements.js';
 import type { ListMisfit, Unless } from '../../metadata/misfits.js';
 import { checkOptionNames, checkOptions, LIST } from '../../metadata/options.js';
-import { Forward, requireType, type TypeRef } from '../../metadata/types.js';
+import { describeValue, Forward, requireType, type TypeRef } from '../../metadata/types.js';
 import type { BeanSource, ProvidedClass, SuppliedBean } from '../settings.js';
 
 /** The options of `Bootstrap.factory`. */
@@ -28,7 +28,7 @@ export interface ProvideOptions<
 > {
   /** The default is that of the class. Without one, it is `Dependent`, or the scope of the bean that is replaced. */
   readonly scope?: AnnotationType | Annotation;
-  /** The default is those of the class. For `replace`, only the beans that have these are replaced. */
+  /** The default is those of the class. `replace` takes only the beans that have these, and their qualifiers with them. */
   readonly qualifiers?: readonly AnnotationLike[];
   /** The constructor's dependencies, as in `@Inject`. The default is what the class says. */
   readonly inject?: L & Unless<readonly Injectable[] extends L ? never : ListMisfit<InjectedAll<L>, P>, unknown>;
@@ -40,6 +40,12 @@ function wiring(
   qualifiers: readonly unknown[] | undefined,
   caller: string,
 ): Pick<SuppliedBean, 'type' | 'scope' | 'qualifiers'> {
+  const given: unknown = type;
+  if (typeof given === 'string' || typeof given === 'symbol') {
+    throw new TypeError(
+      `${caller} needs a class or a token, but got ${describeValue(given)}. token.for(key) gives the token of a symbol or a string.`,
+    );
+  }
   return {
     type: requireType(type, caller),
     scope: scope === undefined ? undefined : toAnnotation(scope, caller),
