@@ -6,7 +6,7 @@ import { requireClass, requireFunction, requireText } from '../metadata/argument
 import type { Dependency, Injectable, Injected, InjectedAll } from '../metadata/dependency.js';
 import type { Unless } from '../metadata/misfits.js';
 import { checkOptionNames, checkOptions, FLAG } from '../metadata/options.js';
-import { describeValue, requireType, type Class, type TypeRef, type ValueOf } from '../metadata/types.js';
+import { describeValue, requireType, type Class, type Token, type TypeRef, type ValueOf } from '../metadata/types.js';
 import { isPromise } from '../platform/promises.js';
 import type { ScanOptions } from '../platform/platform.js';
 import { CLOSE_OPTIONS } from '../runtime/container/running-container.js';
@@ -137,13 +137,17 @@ export class Bootstrap {
   /** Offers what `target` gives under `type` too, with these qualifiers. `dep(Target, Qualifier())` picks a qualified target. */
   alias<K extends TypeRef, T extends TypeRef | Dependency>(
     type: K,
-    target: T &
-      Unless<
-        [Injected<T>] extends [ValueOf<K>]
-          ? never
-          : ['the alias needs', ValueOf<K>, 'but its target gives', Injected<T>],
-        unknown
-      >,
+    // The first two fit where the types are generic, and the last says what is wrong with a misfit.
+    target:
+      | Token<ValueOf<K>>
+      | Class<ValueOf<K>>
+      | (T &
+          Unless<
+            [Injected<T>] extends [ValueOf<K>]
+              ? never
+              : ['the alias needs', ValueOf<K>, 'but its target gives', Injected<T>],
+            unknown
+          >),
     ...qualifiers: readonly AnnotationLike[]
   ): this {
     return this.#add(aliasSource(type, target, qualifiers), callTo('alias'));

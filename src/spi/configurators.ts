@@ -177,11 +177,11 @@ export interface DecoratorConfigurator<T = unknown> {
   priority(priority: number): this;
   /** Names the class in messages, and in the list `AfterTypeDiscovery.decorators`. */
   beanClass(type: Class): this;
-  /** Called for each decorated instance. It gives the methods to replace, and the others pass through. */
-  decorate(decorate: (delegate: T) => Partial<T>): this;
+  /** Called for each decorated instance. It gives the methods to replace, and the others pass through. It may be async. */
+  decorate(decorate: (delegate: T) => Partial<T> | Promise<Partial<T>>): this;
   /** The dependencies are validated at boot. */
   decorate<const L extends readonly Injectable[]>(
     dependencies: L,
-    decorate: (delegate: T, ...args: InjectedAll<L>) => Partial<T>,
+    decorate: (delegate: T, ...args: InjectedAll<L>) => Partial<T> | Promise<Partial<T>>,
   ): this;
 }

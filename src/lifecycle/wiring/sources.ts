@@ -31,7 +31,7 @@ export interface ProvideOptions<
   /** The default is those of the class. `replace` takes only the beans that have these, and their qualifiers with them. */
   readonly qualifiers?: readonly AnnotationLike[];
   /** The constructor's dependencies, as in `@Inject`. The default is what the class says. */
-  readonly inject?: L & Unless<readonly Injectable[] extends L ? never : ListMisfit<InjectedAll<L>, P>, unknown>;
+  readonly inject?: L & Unless<Injectable[] extends L ? never : ListMisfit<InjectedAll<L>, P>, unknown>;
 }
 
 function wiring(
