@@ -36,6 +36,13 @@ type InjectMisfit<A, T, P extends unknown[], Context> =
               : never
             : ['nothing can be injected into a getter'];
 
+/** A member whose type is a type parameter leaves its misfit undecided. The compiler can still prove this plainer check. */
+type ProvenLegacyMember<A, T, Context> = Context extends keyof T
+  ? [A] extends [[] | [T[Context]] | ParametersOf<T[Context]>]
+    ? unknown
+    : never
+  : never;
+
 /** `Inject` with the arguments `A`. */
 export interface InjectDecorator<A, V> extends Annotation<V> {
   /** On a parameter, under legacy decorators. */
@@ -43,7 +50,7 @@ export interface InjectDecorator<A, V> extends Annotation<V> {
   // One signature serves all other uses, since the compiler's message would otherwise be about overloads.
   /** On a class, a field, a setter or a method. */
   <T, P extends unknown[], const Context = undefined>(
-    target: Unless<InjectMisfit<A, T, P, Context>, Target<T, P>>,
+    target: Unless<InjectMisfit<A, T, P, Context>, Target<T, P>> | ProvenLegacyMember<A, T, Context>,
     context?: Context,
     descriptor?: PropertyDescriptor,
   ): void;
