@@ -51,6 +51,7 @@ export interface Warning {
     | 'MISSING_CONTEXT'
     | 'HIDDEN_METHOD'
     | 'NO_EFFECT'
+    | 'SCAN'
     | 'EXTENSION';
   /** The whole text, for people to read. */
   readonly message: string;

@@ -157,16 +157,19 @@ test('each file with classes that waits for the boot is a problem that says so',
   assert.match(printed, /main\.js failed to import[^]*waits for this very boot[^]*user\.js failed to import/);
 });
 
-test('a folder that cannot be read is a problem that names it, unless it is excluded', () => {
+test('a folder that cannot be read is named: in a warning, or as a problem if the boot fails anyway', () => {
   // Root reads every folder, so the program gives that up, after a first scan has loaded what scanning needs.
   const main = `${imports} await ${boots(`{ include: 'a.js' }`)};
     if (process.getuid() === 0) process.setuid(65534);
-    await ${boots()}; await ${boots(`{ exclude: 'locked/**' }`)};`;
+    console.warn = console.log;
+    await ${boots()}; await ${boots(`{ exclude: 'locked/**' }`)}; await ${boots(`{ include: '**/b.js' }`)};`;
   const directory = folder({ 'a.js': bean('A'), 'locked/b.js': bean('B'), 'main.js': main });
   for (const open of [root, dirname(directory)]) chmodSync(open, 0o755);
   chmodSync(join(directory, 'locked'), 0);
   try {
-    assert.match(run(directory), /^A\n.*1 problem[^]*the folder \S*locked\S* cannot be read[^]*EACCES[^]*\nA$/);
+    const [sound, failed] = run(directory).split('Sinter could not start');
+    assert.match(sound, /^A\nSinter warning: SCAN +the folder \S*locked\S* cannot be read[^]*EACCES[^]*\nA\nA\n$/);
+    assert.match(failed, /2 problems[^]*holds no bean[^]*the folder \S*locked\S* cannot be read[^]*EACCES/);
   } finally {
     chmodSync(join(directory, 'locked'), 0o755);
   }

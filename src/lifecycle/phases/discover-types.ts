@@ -1,6 +1,7 @@
 import { platform } from '#platform';
 import { messageOf } from '../../errors/failures.js';
 import { mention, type Mention } from '../../errors/mention.js';
+import type { Details } from '../../errors/problem.js';
 import { bearsAnnotations, exportedClassesOf } from '../../metadata/module-exports.js';
 import type { Class } from '../../metadata/types.js';
 import type { ModuleFile } from '../../platform/platform.js';
@@ -11,6 +12,14 @@ import { refuseToWait } from '../dispatch/refuse-to-wait.js';
 
 function mentionScan({ settings }: Boot, source: ScannedFolder): Mention {
   return mention('Bootstrap.scan()', () => settings.calls.get(source)?.());
+}
+
+/** The folder may hold no bean, so it stops no sound boot. If the boot fails anyway, it may be the reason. */
+function reportUnreadable(boot: Boot, headline: string, details: Details, cause: unknown): void {
+  boot.afterLinking!.push(() => {
+    if (boot.problems.size > 0) boot.problems.add('SCAN', headline, details, { cause });
+    else boot.registry.warn('SCAN', headline, details);
+  });
 }
 
 async function scan(boot: Boot, source: ScannedFolder): Promise<Class[]> {
@@ -33,9 +42,10 @@ async function scan(boot: Boot, source: ScannedFolder): Promise<Class[]> {
     try {
       classes.push(...exportedClassesOf(await load()));
     } catch (cause) {
-      const headline = isFolder ? `the folder ${path} cannot be read` : `${path} failed to import`;
       const fix = `${isFolder ? 'make it readable' : 'correct the file'}, or leave it out with the option "exclude"`;
-      problems.add('SCAN', headline, { folder, error: messageOf(cause), where, fix }, { cause });
+      const details = { folder, error: messageOf(cause), where, fix };
+      if (isFolder) reportUnreadable(boot, `the folder ${path} cannot be read`, details, cause);
+      else problems.add('SCAN', `${path} failed to import`, details, { cause });
     }
   }
   if (!classes.some(bearsAnnotations) && problems.size === problemsBefore) {
