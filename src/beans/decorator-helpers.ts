@@ -1,16 +1,28 @@
 import type { MemberName } from '../metadata/declarations.js';
 import { isClass, type Type } from '../metadata/types.js';
 
-const known = new WeakMap<object, readonly MemberName[]>();
+/** The names that a class uses on `this`, and on anything else, such as a delegate. */
+interface Uses {
+  readonly onThis: Set<string>;
+  readonly elsewhere: Set<string>;
+}
 
-/** The names that the methods call on `this` and never on anything else, such as the delegate. */
-function calledOnlyOnThis(prototype: object): MemberName[] {
-  const [onThis, elsewhere] = [new Set<string>(), new Set<string>()];
+const known = new WeakMap<object, Uses>();
+
+function usesOf(prototype: object): Uses {
+  if (known.has(prototype)) return known.get(prototype)!;
+  const uses: Uses = { onThis: new Set(), elsewhere: new Set() };
   for (let link = prototype; link && link !== Object.prototype; link = Reflect.getPrototypeOf(link)!) {
     for (const [, self, name] of String(link.constructor).matchAll(/(\bthis)?\.([\p{ID_Continue}$]+)/gu))
-      (self ? onThis : elsewhere).add(name!);
+      (self ? uses.onThis : uses.elsewhere).add(name!);
   }
-  return [...onThis].filter((name) => !elsewhere.has(name) && name in prototype);
+  known.set(prototype, uses);
+  return uses;
+}
+
+/** An abstract method shows only where the class calls it. */
+function declares(prototype: object, name: string): boolean {
+  return name in prototype || usesOf(prototype).onThis.has(name);
 }
 
 /**
@@ -18,6 +30,11 @@ function calledOnlyOnThis(prototype: object): MemberName[] {
  * method that the decorated type lacks counts as a helper only if the decorator uses it as one.
  */
 export function helpersOf(prototype: object, decorated: Type): readonly MemberName[] {
-  if (!known.has(prototype)) known.set(prototype, calledOnlyOnThis(prototype));
-  return known.get(prototype)!.filter((name) => !isClass(decorated) || !(name in decorated.prototype));
+  const { onThis, elsewhere } = usesOf(prototype);
+  return [...onThis].filter(
+    (name) =>
+      !elsewhere.has(name) &&
+      name in prototype &&
+      !(isClass(decorated) && declares(decorated.prototype as object, name)),
+  );
 }

@@ -1,21 +1,27 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
 import { helpersOf } from '../beans/decorator-helpers.js';
-import { isClass } from '../metadata/types.js';
+import { isClass, nameOf } from '../metadata/types.js';
 import type { Registry } from '../resolution/registry.js';
 
-/** A token does not say which methods it has, so every method of its decorator replaces the bean's. */
+/**
+ * Warns where a seeming helper has the name of one of the bean's methods. A token does not say which methods it has, so
+ * there it replaces the bean's. Under a class it does not, though it may implement an abstract method.
+ */
 export function checkDecoratorHelpers(registry: Registry, bean: BeanDefinition, decorator: BeanDefinition): void {
   const decorated = decorator.recipe.points.find(({ delegate }) => delegate)!.type;
-  if (isClass(decorated) || !isClass(bean.declaredType) || decorator.recipe.kind !== 'class') return;
-  for (const helper of helpersOf(decorator.recipe.type.class.prototype as object, decorated)) {
-    if (!(helper in bean.declaredType.prototype) || helper in Object.prototype) continue;
+  if (!isClass(bean.declaredType) || decorator.recipe.kind !== 'class') return;
+  const prototype = decorator.recipe.type.class.prototype as object;
+  const beanPrototype = bean.declaredType.prototype as object;
+  for (const helper of helpersOf(prototype, decorated)) {
+    if (!(helper in beanPrototype) || helper in Object.prototype) continue;
     const name = String(helper);
-    registry.warn(
-      'HIDDEN_METHOD',
-      `${decorator.toString()}.${name}() looks like a helper, but replaces that of ${bean.toString()}`,
-      {
-        fix: `if it is a helper, rename it to #${name}`,
-      },
-    );
+    const [effect, otherwise] = isClass(decorated)
+      ? [
+          'so it does not replace',
+          `; if it should replace it, give ${nameOf(decorated)} a method ${name}() with a body`,
+        ]
+      : ['but replaces', ''];
+    const headline = `${decorator.toString()}.${name}() looks like a helper, ${effect} that of ${bean.toString()}`;
+    registry.warn('HIDDEN_METHOD', headline, { fix: `if it is a helper, rename it to #${name}${otherwise}` });
   }
 }

@@ -169,6 +169,42 @@ test('DEC-07 a helper of a decorator replaces no method outside the decorated cl
   assert.deepEqual([savings.withdraw(), savings.close(), savings.describe()], ['fee out', 'refused', 'savings']);
 });
 
+test('DEC-07 an abstract method that its class calls is no helper, and one that could be either is warned of', async () => {
+  abstract class Prices {
+    abstract currency(): string;
+    abstract unit(): string;
+    label() {
+      return this.currency();
+    }
+  }
+  class Euros extends Prices {
+    currency() {
+      return 'EUR';
+    }
+    unit() {
+      return 'kg';
+    }
+  }
+  class Swiss {
+    next!: Prices;
+    currency() {
+      return 'CHF';
+    }
+    unit() {
+      return 'g';
+    }
+    label() {
+      return `${this.currency()}/${this.unit()}`;
+    }
+  }
+  await using container = await boot(Euros, decorating(Swiss, Prices));
+  const prices = container.get(Prices);
+  assert.deepEqual([prices.currency(), prices.unit(), prices.label()], ['CHF', 'kg', 'CHF/g']);
+  const { warnings } = container.beanManager.deployment;
+  assert.equal(warnings.length, 1);
+  assert.match(warnings[0].message, /^HIDDEN_METHOD .*Swiss.unit\(\).*does not replace that of Euros[^]*give Prices/);
+});
+
 test('DEC-07 under a token, a helper that hides a method of the bean is warned of', async () => {
   const Account = token('Account');
   const Savings = annotate(
