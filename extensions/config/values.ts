@@ -124,10 +124,13 @@ export class Values implements Lookup {
 
   /** The layers down to the first that sets, as a whole, a list that `name` lies in. */
   *#layersFor(name: string, { matching = 'usual', from = 0 }: Search): Generator<Layer> {
-    const lists = Array.from(name.matchAll(/\[\d+\]/g), ({ index }) => name.slice(0, index));
+    const lists = Array.from(name.matchAll(/\[\d+\](\.)?/g), ({ 1: dot, index }) => ({
+      list: name.slice(0, index),
+      holdsObjects: dot !== undefined,
+    }));
     for (const layer of this.layers.slice(from)) {
       yield layer;
-      if (lists.some((list) => layer.get(list, matching))) return;
+      if (lists.some(({ list, holdsObjects }) => replacesList(layer.get(list, matching), holdsObjects))) return;
     }
   }
 
@@ -151,6 +154,11 @@ export class Values implements Lookup {
   #ownText(found: Text, { isRaw }: Search): string {
     return isRaw ? found.value : this.#expressions.expand(found);
   }
+}
+
+/** Text cannot give objects, and a variable such as `USER` or `PATH` only happens to have the name of a list of them. */
+function replacesList(whole: Found | undefined, holdsObjects: boolean): boolean {
+  return whole !== undefined && !(holdsObjects && whole.layer.source.isEnvironment && whole.value !== '');
 }
 
 function itemAt(

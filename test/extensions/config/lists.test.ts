@@ -49,6 +49,13 @@ test('a stronger item replaces one item, and a stronger list all of them', async
   assert.deepEqual(replaced.keys().sort(), ['HOSTS', 'hosts', 'hosts[0]', 'servers[0].host', 'text']);
 });
 
+test('a variable with the name of a list of objects hides none of them, unless it is empty', async () => {
+  const loaded = await read('a.yaml', 'user: [{ name: a }]\nservers: [{ port: 1 }]', {
+    env: { USER: 'root', SERVERS: '' },
+  });
+  assert.deepEqual([loaded.getOptional('user[0].name'), loaded.getOptional('servers[0].port')], ['a', undefined]);
+});
+
 test('a list and its items agree, however the sources give them', async () => {
   const word = fc.constantFrom('a', 'b', 'c', 'd');
   const source = fc.record({

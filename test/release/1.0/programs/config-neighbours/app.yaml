@@ -1,0 +1,5 @@
+user:
+  - name: ada
+  - name: alan
+path:
+  - to: /orders
