@@ -1,4 +1,5 @@
 // Compiles and runs each program in the README and the manual against the packed package.
+// PAGES=docs/beans.md,README.md limits it to those pages. The tutorial is one project, and has a test of its own.
 import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -37,7 +38,8 @@ function samplesOf(page: string): Sample[] {
   return samples;
 }
 
-const samples = pages.flatMap(samplesOf);
+const chosen = process.env.PAGES?.split(',') ?? pages.filter((page) => page !== 'docs/tutorial.md');
+const samples = chosen.flatMap(samplesOf);
 const project = await installPacked();
 for (const library of LIBRARIES) {
   const link = join(project.dir, 'node_modules', library);
