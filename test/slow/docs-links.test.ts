@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import Slugger from 'github-slugger';
 import { test } from 'uvu';
 import { pages, tokensOf } from '../support/manual.js';
-import { root } from '../support/packed.js';
+import { root, specifiers } from '../support/packed.js';
 
 function anchorsOf(page: string): string[] {
   const slugger = new Slugger();
@@ -36,6 +36,14 @@ test('the README links to every page of the manual', () => {
   const linked = localLinksOf('README.md').map(({ target }) => target);
   assert.deepEqual(
     pages.filter((page) => page.startsWith('docs/') && !linked.includes(page)),
+    [],
+  );
+});
+
+test('the README links each entry point to a page', () => {
+  const linked = tokensOf('README.md').flatMap((token): string[] => (token.type === 'link' ? [token.text] : []));
+  assert.deepEqual(
+    specifiers.filter((specifier) => !linked.includes(`\`${specifier}\``)),
     [],
   );
 });
