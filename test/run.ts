@@ -6,11 +6,23 @@ import { resolve } from 'node:path';
 import pLimit from 'p-limit';
 import { globSync } from 'tinyglobby';
 import { compile } from './support/runner/compile.js';
-import { runFile, type FileResult, type TestRecord } from './support/runner/run-file.js';
+import { runFile, type FileResult, type RunOptions, type TestRecord } from './support/runner/run-file.js';
 
 const paths = process.argv.slice(2);
 const skipsFail = process.env.CI === 'true';
-const limit = pLimit(Math.min(availableParallelism(), 4));
+const isSlow = (file: string) => /\btest\/slow\//.test(file);
+const usesServers = (file: string) => /\btest\/servers\//.test(file);
+
+const NO_CODE_GENERATION = '--disallow-code-generation-from-strings';
+const SLOW: RunOptions = { flags: [], timeout: 900_000 };
+const QUICK: RunOptions = {
+  // These processes end before V8's optimizing compilers pay off. For PGlite those would double the time.
+  flags: ['--max-opt=1', '--liftoff-only'],
+  // Where this is set, Node parses every root certificate as it starts. No quick test uses TLS.
+  env: { NODE_EXTRA_CA_CERTS: undefined },
+  timeout: 180_000,
+};
+let ranBothWays = 0;
 
 function findFiles(): string[] {
   const ignore = ['**/node_modules'];
@@ -23,19 +35,20 @@ function isFailure({ state }: TestRecord): boolean {
 }
 
 /**
- * Sinter must behave alike with generated code and with closures, so a file that passes runs once more where code
- * generation is forbidden. Server frameworks and the tools of the slow tests cannot run there.
+ * Sinter must behave alike with generated code and with closures. So a file runs where code generation is forbidden, and
+ * if Sinter would have generated any, once more where it is allowed. Servers and slow tests need it, and run once.
  */
 async function runBothWays(file: string): Promise<FileResult & { label: string }> {
-  const timeout = /\bslow\//.test(file) ? 900_000 : 180_000;
   // Here one esbuild serves all files. A file that does not compile says so when it runs.
   await compile(resolve(file)).catch(() => {});
-  const first = await runFile(file, [], timeout);
-  if (first.tests.some(isFailure) || /\btest\/(slow|servers)\//.test(file)) return { ...first, label: file };
-  const second = await runFile(file, ['--disallow-code-generation-from-strings'], timeout);
-  return second.tests.some(isFailure)
-    ? { ...second, label: `${file}, without code generation` }
-    : { ...first, label: file };
+  if (isSlow(file)) return { ...(await runFile(file, SLOW)), label: file };
+  if (!usesServers(file)) {
+    const result = await runFile(file, { ...QUICK, flags: [...QUICK.flags, NO_CODE_GENERATION] });
+    if (result.tests.some(isFailure)) return { ...result, label: `${file}, without code generation` };
+    if (!result.wantedToGenerate) return { ...result, label: file };
+    ranBothWays++;
+  }
+  return { ...(await runFile(file, QUICK)), label: file };
 }
 
 async function runAndReport(file: string): Promise<TestRecord[]> {
@@ -49,7 +62,15 @@ async function runAndReport(file: string): Promise<TestRecord[]> {
   return tests;
 }
 
-const tests = (await limit.map(findFiles().sort(), runAndReport)).flat();
+// The longest go first, so that no core idles at the end.
+const files = findFiles()
+  .sort()
+  .sort((a, b) => Number(usesServers(b)) - Number(usesServers(a)));
+const tests = (await pLimit(Math.min(availableParallelism(), 4)).map(files, runAndReport)).flat();
+if (paths.length === 0 && ranBothWays === 0) {
+  console.log('FAIL No file ran with generated code. See how test/support/runner/recording-uvu.ts detects the need.');
+  tests.push({ title: 'generated code is tested', state: 'failed' });
+}
 const passed = tests.filter(({ state }) => state === 'passed').map(({ title }) => title);
 const failed = tests.filter(isFailure).length;
 const skipped = tests.length - passed.length - failed;

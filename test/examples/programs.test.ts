@@ -18,9 +18,9 @@ async function run(example) {
   return output;
 }
 
-/** For pino, which writes to the file descriptor. */
+/** For pino, which writes to the file descriptor. Not under tsx, which rewrites the core and so spoils its coverage. */
 async function runAsProcess(example) {
-  return (await promisify(execFile)(process.execPath, ['--import', 'tsx', fileURLToPath(mainOf(example))])).stdout;
+  return (await promisify(execFile)(process.execPath, [...process.execArgv, fileURLToPath(mainOf(example))])).stdout;
 }
 
 test('the shop takes an order through its observers by priority', async () => {

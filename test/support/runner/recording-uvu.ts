@@ -5,7 +5,19 @@ import * as uvu from 'uvu';
 import type { TestRecord } from './run-file.js';
 
 const records: TestRecord[] = [];
-process.on('exit', () => writeFileSync(process.env.TEST_RECORDS!, JSON.stringify(records)));
+let wantedToGenerate = false;
+process.on('exit', () =>
+  writeFileSync(process.env.TEST_RECORDS!, JSON.stringify({ tests: records, wantedToGenerate })),
+);
+
+// Sinter learns that it may not generate code by catching an error and asking whether that is an EvalError.
+Object.defineProperty(EvalError, Symbol.hasInstance, {
+  value(error: unknown) {
+    const isRefusal = Function.prototype[Symbol.hasInstance].call(this, error);
+    wantedToGenerate ||= isRefusal;
+    return isRefusal;
+  },
+});
 
 function recording<T>(original: uvu.Test<T>): uvu.Test<T> {
   const register = (title: string, handler: uvu.Callback<T>) => {
