@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'uvu';
-import { installNewestNode, NEWEST_NODE } from '../../support/newest-node.js';
+import { hasMicromamba, installNewestNode, NEWEST_NODE } from '../../support/newest-node.js';
 import { root, specifiers } from '../../support/packed.js';
 import { APP_OUTPUT, documented, installSetup, linesOf } from '../../support/setups.js';
 
@@ -11,7 +11,9 @@ const compilers = {
   'TypeScript 5': join(project.dir, 'node_modules/typescript-5/bin/tsc'),
   'TypeScript 7': join(root, 'node_modules/.bin/tsc'),
 };
-const runtimes = { [process.versions.node]: process.execPath, [NEWEST_NODE]: await installNewestNode() };
+const runtimes = { [process.versions.node]: process.execPath };
+if (hasMicromamba()) runtimes[NEWEST_NODE] = await installNewestNode();
+else test.skip(`the programs run on Node ${NEWEST_NODE}, which takes micromamba to install`);
 
 const LEGACY = ['--experimentalDecorators'];
 const METADATA = [...LEGACY, '--emitDecoratorMetadata'];
@@ -81,8 +83,9 @@ for (const [name, module] of [
   ['TypeScript 7', 'node16'],
 ]) {
   test(`${name} compiles every entry point to CommonJS with the module "${module}"`, async () => {
-    const compilerOptions = { module, target: 'es2022', strict: true, declaration: true, rootDir: '.', outDir: module };
-    project.write({ 'commonjs/tsconfig.json': JSON.stringify({ compilerOptions, files: ['entries.ts', 'main.ts'] }) });
+    const compilerOptions = { module, declaration: true, rootDir: '.', outDir: module };
+    const tsconfig = { extends: '../tsconfig.json', compilerOptions, files: ['entries.ts', 'main.ts'] };
+    project.write({ 'commonjs/tsconfig.json': JSON.stringify(tsconfig) });
     await project.succeed(compilers[name], ['-p', 'commonjs', ...NODE_TYPES]);
     await assertPrints(`commonjs/${module}/entries.js`, ['']);
     await assertPrints(`commonjs/${module}/main.js`, ['hello']);
