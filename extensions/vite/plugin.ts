@@ -2,8 +2,11 @@ import { findCompiler, type Compiled, type Compiler } from './compilers.js';
 
 /** The part of Vite's `Plugin` that `sinter()` uses, so that these types need no Vite. */
 export interface VitePlugin {
+  /** The name that Vite shows in its messages. */
   readonly name: string;
+  /** Runs the plugin once types and JSX are gone. */
   readonly enforce: 'post';
+  /** Compiles a module that holds a decorator, and leaves any other alone. */
   transform(
     this: { parse(code: string): unknown },
     code: string,
