@@ -166,8 +166,13 @@ test('an install from a git URL builds itself, without a warning', async () => {
   await assertInstallsQuietly(`git+${pathToFileURL(repository.dir).href}`);
 });
 
-test('the lock file names no registry', () => {
-  assert.doesNotMatch(readFileSync(join(root, 'package-lock.json'), 'utf8'), /"resolved"/);
+test('no lock file names a registry', () => {
+  const locks = globSync('**/package-lock.json', { cwd: root, ignore: ['**/node_modules'] });
+  assert.ok(locks.includes('package-lock.json'));
+  assert.deepEqual(
+    locks.filter((lock) => /"resolved": "\w+:\/\//.test(readFileSync(join(root, lock), 'utf8'))),
+    [],
+  );
 });
 
 test.run();

@@ -9,7 +9,6 @@ const SHARED = ['app.ts', 'server.ts', 'plain.cjs'];
 const bun = await installSetup('test/slow/setups/bun', ...SHARED);
 const deno = await installSetup('test/slow/setups/deno', ...SHARED);
 const workerd = await installSetup('test/slow/setups/workerd', 'server.ts');
-bun.write({ 'tsconfig.json': documented('tsconfig.json') });
 process.env.DENO_DIR = join(deno.dir, '.deno');
 
 for (const [name, project, flags] of [
@@ -29,6 +28,11 @@ for (const [name, project, flags] of [
     await serving(project, project.bin(name), ['run', ...flags, 'serve.ts', '$PORT'], assertRequestScope);
   });
 }
+
+test("bun with the manual's tsconfig.json", async () => {
+  bun.write({ 'tsconfig.json': documented('tsconfig.json') });
+  assert.deepEqual(linesOf(await bun.succeed(bun.bin('bun'), ['run', '--no-install', 'app.ts'])), APP_OUTPUT);
+});
 
 /** Bundles with the export conditions that Wrangler uses. */
 async function serveWorker(entry: string, config: string, use: (url: string) => Promise<void>) {
