@@ -28,7 +28,9 @@ export class DeploymentError extends SinterError {
 
   readonly #failure: string;
 
-  /** `failure` reads on from "Sinter could not", for a fault in something that is wired after boot. */
+  constructor(problems: readonly Problem[]);
+  /** @internal `failure` reads on from "Sinter could not", for a fault in something that is wired after boot. */
+  constructor(problems: readonly Problem[], failure: string);
   constructor(problems: readonly Problem[], failure = 'start') {
     const thrown = problems.find((problem) => 'cause' in problem);
     super(render(failure, problems, false), thrown && { cause: thrown.cause });

@@ -27,6 +27,7 @@ export type ProblemCode =
 
 /** One reason why a container could not start. */
 export interface Problem {
+  /** The kind of problem. */
   readonly code: ProblemCode;
   /** This problem's whole block of the report. */
   readonly message: string;
