@@ -61,6 +61,22 @@ export function Place({ at }: { at: PlaceModel | undefined }): VNode | null {
   return at === undefined ? null : <span class="place">{formatPlace(at)}</span>;
 }
 
+/** The indent of a line of a message, with its label if it has one. */
+const MARGIN = /^ {3}(?:.{10} |)/;
+
+/** A message of the container. A line that is too long wraps under its own text, not under the labels. */
+export function Message({ text }: { text: string }): VNode {
+  return (
+    <>
+      {text.split(/(?<=\n)/).map((line) => (
+        <span class="line" style={{ '--hang': `${MARGIN.exec(line)?.[0].length ?? 0}ch` }}>
+          {line}
+        </span>
+      ))}
+    </>
+  );
+}
+
 export function Table({ columns, children }: Parent & { columns: readonly string[] }): VNode {
   return (
     <table>
@@ -100,7 +116,7 @@ export function Chips({ items }: { items: readonly string[] }): VNode {
 
 /** Lets a long name wrap between its words. */
 function breakable(name: string): ComponentChildren {
-  return name.length < 30 ? name : name.split(/(?<=[a-z])(?=[A-Z.])/).flatMap((word) => [word, <wbr />]);
+  return name.length < 20 ? name : name.split(/(?<=[a-z])(?=[A-Z.])/).flatMap((word) => [word, <wbr />]);
 }
 
 export function BeanLink({ id }: { id: string }): VNode {

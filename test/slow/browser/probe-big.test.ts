@@ -1,8 +1,11 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { annotate, Bootstrap, Inject, token } from 'sinter';
 import { test } from 'uvu';
 import { probed } from '../../extensions/probe-support.js';
+import { Project } from '../../support/packed.js';
 import { bigApp, SECRET } from './big-app.js';
 import { pageTest } from './chromium.js';
 import { boxes, listed, openReport, pick, shows } from './probe-pages.js';
@@ -50,6 +53,8 @@ pageTest('the graph starts with the folders, all in sight, and opens one on dema
   assert.deepEqual(await flawsOf(page), []);
   await page.goBack();
   await box(page, 'orders, 53 beans').waitFor();
+  await open(page, 'graph?in=renamed');
+  await shows(page, 'main', 'There is no group called renamed');
 });
 
 pageTest('the graph can be grouped by module, and a module opens on its folders', async (page) => {
@@ -118,6 +123,20 @@ pageTest('beans of one file, which no folder divides, are grouped by the alphabe
   await box(page, 'Bean30 – Bean59, 30 beans').press('Enter');
   await box(page, 'Bean45').waitFor();
   assert.equal((await boxes(page, '.node:not(.outside)')).length, 30);
+});
+
+pageTest("a library's classes are grouped by package, and leave the names of the folders short", async (page) => {
+  const project = new Project();
+  project.write({
+    'src/orders/orders.js': 'export class Orders {}',
+    'src/billing/billing.js': 'export class Billing {}',
+    'node_modules/@acme/mail/lib/index.mjs': 'export class Smtp {}',
+  });
+  const files = ['src/orders/orders.js', 'src/billing/billing.js', 'node_modules/@acme/mail/lib/index.mjs'];
+  const modules = await Promise.all(files.map((file) => import(pathToFileURL(join(project.dir, file)).href)));
+  await openReport(page, new Bootstrap().beanClasses(...modules.flatMap(Object.values)), '#/graph?by=By+folder');
+  await page.locator('.group').first().waitFor();
+  assert.deepEqual(await boxes(page), ['(packages)/@acme/mail, 1 bean', 'billing, 1 bean', 'orders, 1 bean']);
 });
 
 pageTest('of a tangle each bean keeps an arrow, and pointing at it shows all of its own', async (page) => {
@@ -217,6 +236,7 @@ pageTest('a problem links to its beans, a bean to its problems, and the graph ma
   assert.deepEqual(await boxes(page, '.troubled'), ['billing, 57 beans']);
   await page.locator('.troubled').click();
   await box(page, 'Dunning').and(page.locator('.troubled')).waitFor();
+  assert.match(await box(page, 'Dunning').textContent(), /lacks Ledger/);
   assert.match(await sentences(page, 'ambiguous'), /DomesticTax.*ExportTax/s);
 });
 

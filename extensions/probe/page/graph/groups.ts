@@ -1,5 +1,5 @@
 import type { BeanModel } from '../../../model/types.js';
-import { beansById, isBuiltIn, model } from '../data.js';
+import { beansById, isBuiltIn, isProbes, model } from '../data.js';
 import { byName, groupBy } from '../format.js';
 
 /** More boxes than this are neither readable nor quick to lay out. */
@@ -31,26 +31,44 @@ function foldersOf({ place, kind, source }: BeanModel): string[] | undefined {
   return place.file.split(/[\\/]/).slice(0, -1).filter(Boolean);
 }
 
-const allFolders = model.beans.map(foldersOf).filter((folders) => folders !== undefined);
+function packageOf(folders: readonly string[]): string | undefined {
+  const at = folders.lastIndexOf('node_modules') + 1;
+  return at === 0 ? undefined : folders.slice(at, at + (folders[at]?.startsWith('@') ? 2 : 1)).join('/');
+}
 
-/** How many leading folders all files have in common. */
-const sharedDepth = ((): number => {
-  const [first = []] = allFolders;
-  const differs = first.findIndex((folder, depth) => allFolders.some((other) => other[depth] !== folder));
-  return differs < 0 ? first.length : differs;
+/** The folders of the application's own files. One class from elsewhere must not lengthen the names of them all. */
+const ownFolders = ((): string[][] => {
+  const placed = model.beans.filter((bean) => foldersOf(bean) && packageOf(foldersOf(bean)!) === undefined);
+  const listed = placed.filter(({ source }) => source === undefined);
+  return (listed.length > 0 ? listed : placed.filter((bean) => !isProbes(bean))).map((bean) => foldersOf(bean)!);
+})();
+
+/** The leading folders that they all have in common. */
+const root = ((): string[] => {
+  const [first = []] = ownFolders;
+  const differs = first.findIndex((folder, depth) => ownFolders.some((other) => other[depth] !== folder));
+  return differs < 0 ? first : first.slice(0, differs);
 })();
 
 export const hasModules = model.beans.some(({ module }) => module !== undefined);
 
 /** An application that runs from one bundle has no folders to go by. */
 export const usualGrouping: Grouping =
-  hasModules && allFolders.every(({ length }) => length === sharedDepth) ? 'module' : 'folder';
+  hasModules && ownFolders.every(({ length }) => length === root.length) ? 'module' : 'folder';
+
+function folderPathOf(folders: readonly string[]): string[] {
+  const library = packageOf(folders);
+  if (library !== undefined) return ['(packages)', library];
+  const isInside = root.every((folder, depth) => folders[depth] === folder);
+  return isInside ? folders.slice(root.length) : ['(extensions)', ...folders];
+}
 
 function pathOf(bean: BeanModel, grouping: Grouping): string[] {
-  const folders = foldersOf(bean)?.slice(sharedDepth);
+  const folders = foldersOf(bean);
   if (isBuiltIn(bean)) return ['(built in)'];
   if (folders === undefined && bean.source !== undefined) return ['(extensions)'];
-  return grouping === 'module' ? [bean.module ?? '(no module)', ...(folders ?? [])] : (folders ?? []);
+  const path = folders ? folderPathOf(folders) : [];
+  return grouping === 'module' ? [bean.module ?? '(no module)', ...path] : path;
 }
 
 /** Cuts a list that is too long into runs such as `Account… to Billing…`. */
@@ -83,7 +101,10 @@ export function groupBeans(ids: readonly string[], grouping: Grouping): Group {
     const own = beans.filter((id) => paths.get(id)!.length === path.length);
     const [only] = groups;
     // A folder that holds just one other is one group with it, as in `packages/billing/src`.
-    if (path.length > 0 && only?.beans.length === beans.length) return { ...only, name: `${path.at(-1)}/${only.name}` };
+    if (path.length > 0 && only?.beans.length === beans.length) {
+      const isModule = grouping === 'module' && path.length === 1;
+      return { ...only, name: isModule ? path[0]! : `${path.at(-1)}/${only.name}` };
+    }
     const items = inRuns(key, withoutDetours([...groups, ...own], beans.length));
     return { key, name: path.at(-1) ?? '', beans, items };
   };

@@ -1,4 +1,5 @@
 // What is written in a box, and how big that makes it.
+import type { BeanModel } from '../../../model/types.js';
 import { beansById, hasProblem } from '../data.js';
 import { count } from '../format.js';
 import { beansIn, isGroup, nameOf } from './groups.js';
@@ -40,9 +41,16 @@ function fitted(text: string, font: string): string {
   return shown;
 }
 
-function noteOf({ item, isOutside }: Node, problems: number, isCrowded: boolean): string | undefined {
+function noteOfBean({ scope, injectionPoints }: BeanModel, isCrowded: boolean): string | undefined {
+  // What is missing has no box for an arrow to point at.
+  const missing = new Set(injectionPoints.filter(({ fault }) => fault === 'unsatisfied').map(({ type }) => type));
+  if (missing.size > 0) return fitted(`lacks ${[...missing].join(', ')}`, NOTE_FONT);
   // In a crowded picture, a bean's scope shows only in its colour.
-  if (!isGroup(item)) return isCrowded ? undefined : fitted(beansById.get(item)!.scope, NOTE_FONT);
+  return isCrowded ? undefined : fitted(scope, NOTE_FONT);
+}
+
+function noteOf({ item, isOutside }: Node, problems: number, isCrowded: boolean): string | undefined {
+  if (!isGroup(item)) return noteOfBean(beansById.get(item)!, isCrowded);
   if (isOutside || isCrowded) return undefined;
   return count(item.beans.length, 'bean') + (problems > 0 ? `, ${problems} in problems` : '');
 }

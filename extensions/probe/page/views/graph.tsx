@@ -45,6 +45,12 @@ function Trail({ selection: { centre }, scene }: { selection: Selection; scene: 
   );
 }
 
+/** The bean behind every numeric setting is called `Number`, which alone would be a riddle. */
+function hubName(id: string): string {
+  const { kind, source } = beansById.get(id) ?? {};
+  return kind === 'synthetic' && source !== undefined ? `${id} (${source})` : id;
+}
+
 /** A tick for each hub, and for each bean that the user has hidden. */
 function Hubs({ params, selection }: { params: URLSearchParams; selection: Selection }): VNode | null {
   const ids = [...new Set([...hubs, ...params.getAll('hide')])].filter((id) => id !== selection.centre);
@@ -60,7 +66,7 @@ function Hubs({ params, selection }: { params: URLSearchParams; selection: Selec
       {ids.map((id) => (
         <label key={id} title={count(dependentsOf(id).length, 'dependent')}>
           <input type="checkbox" checked={!selection.hidden.has(id)} onChange={() => toggle(id)} />
-          {id} <small>{dependentsOf(id).length}</small>
+          {hubName(id)} <small>{dependentsOf(id).length}</small>
         </label>
       ))}
     </div>
@@ -115,6 +121,7 @@ export function GraphView({ params }: ViewProps): VNode {
   }, [address]);
   const { centre } = selection;
   const wanted = params.get('bean');
+  const open = params.get('in') ?? '';
 
   return (
     <>
@@ -148,6 +155,7 @@ export function GraphView({ params }: ViewProps): VNode {
         <Hubs params={params} selection={selection} />
       </div>
       {wanted !== null && centre === undefined && <p class="muted">There is no bean called {wanted}.</p>}
+      {open !== '' && scene.trail.at(-1)!.key !== open && <p class="muted">There is no group called {open}.</p>}
       {scene.nodes.length === 0 ? (
         <Empty>{whyEmpty(params)}</Empty>
       ) : (

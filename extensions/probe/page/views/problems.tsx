@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { beansById, type Finding, findings, model } from '../data.js';
 import { count, matches } from '../format.js';
 import { link, linkHere } from '../route.js';
-import { Badge, BeanLink, Heading, NoMatch, Place, Search, useFirst, type ViewProps } from '../widgets.js';
+import { Badge, BeanLink, Heading, Message, NoMatch, Place, Search, useFirst, type ViewProps } from '../widgets.js';
 
 const MAX_FINDINGS = 50;
 const MAX_BEANS = 10;
@@ -20,7 +20,9 @@ function FindingCard({ finding }: { finding: Finding }): VNode {
   return (
     <article class="card padded finding">
       <FindingBadge finding={finding} />
-      <pre>{textOf(finding)}</pre>
+      <pre>
+        <Message text={textOf(finding)} />
+      </pre>
       {beans.length > 0 && (
         <ul class="plain" aria-label="Its beans">
           {beans.map((id) => (

@@ -6,7 +6,7 @@ import { data, model } from '../data.js';
 import { byName, groupBy } from '../format.js';
 import { Picker } from '../picker.js';
 import { link, refine } from '../route.js';
-import { Empty, Heading, type ViewProps } from '../widgets.js';
+import { Empty, Heading, Message, type ViewProps } from '../widgets.js';
 
 const NOT_IN_REPORT = 'This report does not hold that combination. Ask the live page, or `sinter explain`.';
 
@@ -41,7 +41,7 @@ function Answer({ question }: { question: string }): VNode {
   }, [question]);
   return (
     <pre class="card padded answer" aria-live="polite">
-      {answer}
+      <Message text={answer} />
     </pre>
   );
 }
