@@ -8,7 +8,7 @@ import type { Place } from '../errors/place.js';
 import type { AnnotationType } from '../metadata/annotation.js';
 import { describeAnnotations } from '../metadata/annotation-values.js';
 import { Any, Default } from '../metadata/built-in-annotations.js';
-import { isClass } from '../metadata/types.js';
+import { isClass, type Type } from '../metadata/types.js';
 import type { Registry } from '../resolution/registry.js';
 import type { Exclusion } from '../spi/deployment.js';
 
@@ -38,6 +38,11 @@ export function mentionObserver(observer: ObserverDefinition): Mention | undefin
 
 export function mentionAnnotationType({ name, traits }: AnnotationType, whose = ''): Mention {
   return mention(`@${name}${whose}`, () => traits.madeAt?.());
+}
+
+/** A class that was never added, such as that of an event. A message places the others wherever it names them. */
+export function mentionOutsider({ names }: Registry, type: Type): Mention[] {
+  return isClass(type) && !names.all.includes(type) ? [names.mentionClass(type)] : [];
 }
 
 /** The bean that an exclusion is about. The two share their list of types. */

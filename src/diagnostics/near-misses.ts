@@ -24,6 +24,7 @@ import { dereference, isClass, isType, lineageOf, nameOf, type Class, type Type 
 import { originalOf } from '../metadata/wrappers.js';
 import type { ExplainedExclusion, Registry } from '../resolution/registry.js';
 import { excludedBean, mentionAnnotationType, mentionExclusion, saying } from './mentions.js';
+import { exampleFor, type Example } from './qualifier-mistakes.js';
 
 const MAX_UNLISTED = 3;
 
@@ -54,28 +55,32 @@ function namesakeQualifier(bean: BeanDefinition, missing: readonly Annotation[])
   return undefined;
 }
 
-function otherQualifiers(bean: BeanDefinition, required: readonly Annotation[]): Remark | undefined {
+function otherQualifiers(bean: BeanDefinition, required: readonly Annotation[], example: Example): Remark | undefined {
+  const askFor = (own: readonly Annotation[]): string => `ask for ${describeAnnotations(own)}, as in ${example(own)}`;
   const missing = required.filter((qualifier) => !includesAnnotation(bean.qualifiers, qualifier));
   const name = bean.toString();
   if (missing.length === 0) {
-    const explicit = describeAnnotations(bean.qualifiers.filter(isExplicit));
-    if (explicit === '' || required.some(({ type }) => type !== Any)) return undefined;
-    return { text: `${name} has the type, but its qualifier ${explicit} is explicit`, fix: `ask for ${explicit}` };
+    const explicit = bean.qualifiers.filter(isExplicit);
+    if (explicit.length === 0 || required.some(({ type }) => type !== Any)) return undefined;
+    return {
+      text: `${name} has the type, but its qualifier ${describeAnnotations(explicit)} is explicit`,
+      fix: askFor(explicit),
+    };
   }
   const namesake = namesakeQualifier(bean, missing);
   if (namesake) return namesake;
   if (missing.length === 1 && missing[0]!.type === Default) {
-    const own = describeAnnotations(bean.qualifiers.filter(isDistinguishing));
+    const own = bean.qualifiers.filter(isDistinguishing);
     return {
-      text: `${name} has the type, but its qualifier ${own} takes away @Default`,
-      fix: `ask for ${own}, or add @Default() to ${name}`,
+      text: `${name} has the type, but its qualifier ${describeAnnotations(own)} takes away @Default`,
+      fix: `${askFor(own)}, or add @Default() to ${name}`,
     };
   }
-  const own = describeAnnotations(bean.qualifiers.filter(({ type }) => type !== Any));
+  const own = bean.qualifiers.filter(({ type }) => type !== Any);
   const lacking = describeAnnotations(missing);
   return {
-    text: `${name} has the type with ${own}, but lacks ${lacking}`,
-    fix: `ask for ${own}, or add ${lacking} to ${name}`,
+    text: `${name} has the type with ${describeAnnotations(own)}, but lacks ${lacking}`,
+    fix: `${askFor(own)}, or add ${lacking} to ${name}`,
   };
 }
 
@@ -130,6 +135,14 @@ function otherTypes(bean: BeanDefinition, type: Type): Remark | undefined {
   return undefined;
 }
 
+/** A class that injects or produces a type, such as MailerController or Mailers, is named after it but is not one. */
+function dealsIn({ recipe, producers }: BeanDefinition, type: Type): boolean {
+  return (
+    recipe.points.some((point) => point.type === type && point.declaredQualifiers.length === 0) ||
+    producers.some(({ types }) => types.includes(type))
+  );
+}
+
 /** Interfaces leave no trace at run time, so a name such as SmtpMailer is the only clue. */
 function findSimilarNames({ definitions }: Registry, type: Type): NearMiss[] {
   const typeName = nameOf(type);
@@ -137,7 +150,7 @@ function findSimilarNames({ definitions }: Registry, type: Type): NearMiss[] {
   if (isClass(type) || stem.length < 3) return [];
   return definitions
     .filter(({ enabled, kind, beanClass }) => enabled && kind === 'class' && nameOf(beanClass).includes(stem))
-    .filter((bean) => !bean.types.includes(type) && !otherTypes(bean, type))
+    .filter((bean) => !bean.types.includes(type) && !otherTypes(bean, type) && !dealsIn(bean, type))
     .map((bean) =>
       about(bean.mention(), {
         text: `${bean.toString()} looks like a ${typeName}, but has no @Implements(${typeName})`,
@@ -190,7 +203,7 @@ export function findNearMisses(
   registry: Registry,
   type: Type,
   qualifiers: readonly Annotation[],
-  { unlisted = false } = {},
+  { unlisted = false, example = exampleFor(registry, type, 'get') } = {},
 ): NearMiss[] {
   const exclusions = registry.exclusions.filter(({ types }) => types.includes(type));
   const wouldMatch = exclusions.filter((exclusion) =>
@@ -206,7 +219,9 @@ export function findNearMisses(
       return remark ? about(bean.mention(), remark) : [];
     });
   const namesakes = beansWithTypeNamed(registry, nameOf(type)).filter(({ enabled }) => enabled);
-  const otherwiseQualified = remarks(registry.match(type, ONLY_ANY), (bean) => otherQualifiers(bean, qualifiers));
+  const otherwiseQualified = remarks(registry.match(type, ONLY_ANY), (bean) =>
+    otherQualifiers(bean, qualifiers, example),
+  );
   return [
     ...wouldMatch.map(excluded),
     ...otherwiseQualified.toSorted((a, b) => Number(!a.where) - Number(!b.where)),

@@ -1,17 +1,19 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
 import type { LinkedBean } from '../beans/linked-bean.js';
 import type { Point } from '../beans/point.js';
-import { linesOf, renderBlock, type Details } from '../errors/block.js';
+import { ONLY_ANY } from '../beans/qualifiers.js';
+import { linesOf, renderBlock, type Details, type Line } from '../errors/block.js';
 import type { ProblemDraft } from '../errors/problem.js';
 import { AmbiguousResolutionError, UnsatisfiedResolutionError } from '../errors/errors.js';
 import type { Annotation } from '../metadata/annotation.js';
 import { describeAnnotations } from '../metadata/annotation-values.js';
+import { Default } from '../metadata/built-in-annotations.js';
 import { isClass, type Type } from '../metadata/types.js';
 import type { Registry } from '../resolution/registry.js';
-import { mentionCandidate } from './mentions.js';
+import { mentionCandidate, mentionOutsider } from './mentions.js';
 import { findNearMisses } from './near-misses.js';
-import { findFalseQualifier, findMisplacedQualifier, type Cause } from './qualifier-mistakes.js';
-import { findChooser, findNamesInTie, findUnselected, SELECT_IT, tieFix } from './ties.js';
+import { exampleFor, findFalseQualifier, findMisplacedQualifier, type Cause } from './qualifier-mistakes.js';
+import { findAnyInTie, findChooser, findNamesInTie, findOverride, findUnselected, tieFix } from './ties.js';
 
 export { abridge } from '../errors/block.js';
 
@@ -35,12 +37,12 @@ function missingBeanFix(name: string, type: Type): string {
 }
 
 /** The causes with their fixes, the likeliest first. `lastFix` holds whatever the cause. */
-function describeCauses(found: readonly (Cause | undefined)[], lastFix: string): Details {
+function describeCauses(found: readonly (Cause | undefined)[], lastFix: string, places: readonly Line[]): Details {
   const causes = found.filter((cause) => cause !== undefined);
   const fixes = [...causes.map(({ fix }) => fix), lastFix];
   return {
-    because: causes.map(({ because }) => because),
-    where: causes.flatMap(({ where = [] }) => where),
+    because: causes.flatMap(({ because }) => linesOf(because)),
+    where: [...causes.flatMap(({ where = [] }) => where), ...places],
     fix: fixes.map((fix, index) => (index === 0 ? fix : `or ${fix}`)),
   };
 }
@@ -54,32 +56,34 @@ export function describeFailure(
   points: readonly Point[] = [],
 ): ProblemDraft {
   const query = describeQuery(registry, type, qualifiers);
-  const causes = [
-    points.map((point) => findMisplacedQualifier(registry, point)).find(Boolean),
-    findFalseQualifier(registry, points, tied),
-  ];
+  const example = exampleFor(registry, type, points.length > 0 ? 'dep' : 'get');
+  const misplacedAt = (suspects: readonly Point[]): Cause | undefined =>
+    suspects.map((point) => findMisplacedQualifier(registry, point)).find(Boolean);
+  const misplaced = misplacedAt(points);
+  const falseQualifier = findFalseQualifier(registry, points, tied);
+  const wanted = mentionOutsider(registry, type);
   if (tied.length > 0) {
-    const [unselected] = findUnselected(registry, type, qualifiers);
-    causes.push(
-      unselected && {
-        because: `${unselected.toString()} would settle this, but is an alternative that nothing selects`,
-        fix: SELECT_IT.replace('it', () => unselected.className),
-        where: [unselected.mention()],
-      },
+    const causes = [
+      misplaced,
+      falseQualifier,
+      findUnselected(registry, type, qualifiers),
+      findAnyInTie(qualifiers),
+      findNamesInTie(qualifiers, tied, example),
       findChooser(registry, type, tied),
-      findNamesInTie(registry, type, qualifiers, tied),
-    );
-    const details = { matches: tied.map((bean) => mentionCandidate(bean)), ...describeCauses(causes, tieFix(tied)) };
+      findOverride(tied),
+    ];
+    const matches = tied.map((bean) => mentionCandidate(bean));
+    const details = { matches, ...describeCauses(causes, tieFix(tied), wanted) };
     return { code: 'AMBIGUOUS', headline: `${tied.length} beans match ${query}`, details };
   }
-  const misses = findNearMisses(registry, type, qualifiers, { unlisted: true });
-  const details = describeCauses(causes, misses[0]?.fix ?? missingBeanFix(registry.names.of(type), type));
-  const where = [...linesOf(details.where), ...misses.flatMap((miss) => miss.where ?? [])];
-  return {
-    code: 'UNSATISFIED',
-    headline: `no bean matches ${query}`,
-    details: { close: misses.map(({ line }) => line), ...details, where },
-  };
+  const misses = findNearMisses(registry, type, qualifiers, { unlisted: true, example });
+  // A qualifier that was meant for a parameter also takes @Default from the class that it stands on.
+  const hidden = qualifiers.some((qualifier) => qualifier.type === Default) ? registry.match(type, ONLY_ANY) : [];
+  const causes = [misplaced ?? misplacedAt(hidden.flatMap(({ recipe }) => recipe.points)), falseQualifier];
+  const lastFix = misses[0]?.fix ?? missingBeanFix(registry.names.of(type), type);
+  const where = [...misses.flatMap((miss) => miss.where ?? []), ...wanted];
+  const details = { close: misses.map(({ line }) => line), ...describeCauses(causes, lastFix, where) };
+  return { code: 'UNSATISFIED', headline: `no bean matches ${query}`, details };
 }
 
 export function toResolutionError({ code, headline, details }: ProblemDraft): Error {

@@ -8,7 +8,7 @@ import type { Registry } from '../resolution/registry.js';
 import type { Warning } from '../spi/deployment.js';
 import type { ObserverMethod } from '../spi/observer.js';
 import { enablementFix } from './explain.js';
-import { mentionObserver, mentionPoint } from './mentions.js';
+import { mentionObserver, mentionOutsider, mentionPoint } from './mentions.js';
 
 /** An emitter can fire subtypes and select further qualifiers, so only unrelated types rule an observer out. */
 export function mayHear({ observedTypes }: ObserverMethod, { type }: Point): boolean {
@@ -26,7 +26,7 @@ export function findWarnings(registry: Registry): Warning[] {
     if (point.kind !== 'emitter' || audience.some((observer) => mayHear(observer, point))) continue;
     const event = nameOf(point.type);
     found.add('UNOBSERVED_EVENT', `nothing observes the ${event} of ${point.toString()}`, {
-      where: mentionPoint(point),
+      where: [mentionPoint(point), ...mentionOutsider(registry, point.type)],
       fix: `add a bean with @Observes(${event})`,
     });
   }

@@ -52,7 +52,7 @@ test('graph has injections and declarations', async () => {
 });
 
 project.write({
-  'faulty.js': `import { annotate, Bootstrap, dep, Inject, Named, qualifier } from '${pathToFileURL(join(root, 'dist/src/index.js'))}';
+  'faulty.js': `import { annotate, Bootstrap, dep, Inject, Named, qualifier } from '${pathToFileURL(join(root, 'dist/src/index.js')).href}';
     const [Fast, Zone] = [qualifier('Fast'), qualifier('Zone')];
     class Shop {}
     export default new Bootstrap()

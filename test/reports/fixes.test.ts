@@ -8,9 +8,11 @@ import {
   Alternative,
   annotate,
   annotation,
+  Any,
   ApplicationScoped,
   AroundInvoke,
   Bootstrap,
+  Default,
   dep,
   Disposes,
   Eager,
@@ -30,6 +32,7 @@ import {
   stereotype,
   token,
   Typed,
+  Vetoed,
   type InvocationContext,
 } from 'sinter';
 import { DefaultBean, defaults } from 'sinter/defaults';
@@ -110,6 +113,141 @@ mends(
     return beans(Smtp, Fake, annotate(Chooser, [], { pick: [Produces(Mailer, { inject })] }), receipts());
   },
   2,
+);
+
+mends(
+  'AMBIGUOUS',
+  'a producer that makes its choice with new',
+  [/if Chooser\.pick\(\) chooses the implementation, .*@Typed\(Smtp\), or give each a qualifier/],
+  (fix) => {
+    const { Mailer, mailer, receipts } = mail();
+    const Smtp = mailer('Smtp');
+    class Chooser {
+      @Produces(Mailer) pick() {
+        return new Smtp();
+      }
+    }
+    return beans(annotate(Smtp, [[], [Typed(Smtp)], [Fast]][fix]!), Chooser, receipts());
+  },
+  2,
+);
+
+mends(
+  'AMBIGUOUS',
+  'a class that a factory makes too',
+  [/if only the factory of Pool is to make it, leave the class Pool out, or mark it @Vetoed/],
+  (fix) => {
+    const Pool = bean('Pool', fix === 2 && Vetoed);
+    return beans(bean('Orders', Inject(Pool)), ...(fix === 1 ? [] : [Pool])).factory(Pool, [], () => new Pool());
+  },
+  2,
+);
+
+mends(
+  'AMBIGUOUS',
+  'a value that was meant to override another',
+  [/if value\(\) is meant to override the rest, call replaceValue\(\)/, /or give one a qualifier, or remove one$/],
+  (fix) => {
+    const { Mailer, receipts } = mail();
+    return beans(receipts()).value(Mailer, {})[fix ? 'replaceValue' : 'value'](Mailer, {});
+  },
+);
+
+mends(
+  'AMBIGUOUS',
+  'a class that was meant to override another',
+  [/if provide\(\) is meant.*call replace\(\)/],
+  (fix) => {
+    const { Mailer, mailer, receipts } = mail();
+    return beans(mailer('Smtp'), receipts())[fix ? 'replace' : 'provide'](Mailer, bean('Fake'));
+  },
+);
+
+mends('AMBIGUOUS', 'a point that asks for @Any', [/every bean has @Any/, /for all of them with all\(\)/], (fix) => {
+  const { Mailer, mailer } = mail();
+  return beans(mailer('A', Fast), mailer('B'), bean('Receipts', Inject(fix ? all(Mailer) : dep(Mailer, Any))));
+});
+
+for (const onClass of [true, false]) {
+  for (const [code, rivals] of Object.entries({ UNSATISFIED: [], AMBIGUOUS: ['A', 'B'] })) {
+    mends(
+      code,
+      `a producer that nothing selects, with @Alternative on its ${onClass ? 'class' : 'method'}`,
+      [/Fakes\.fake\(\).* is an alternative that nothing selects/, /fix .*@Priority.*Bootstrap\.alternatives\(\)/],
+      (fix) => {
+        const { Mailer, mailer, receipts } = mail();
+        class Fakes {
+          @Produces(Mailer) fake() {
+            return {};
+          }
+        }
+        // The fix speaks of the class, but for the one case in which it speaks of the producer.
+        const priority = fix === 1 ? [Priority(1)] : [];
+        if (onClass) annotate(Fakes, [Alternative, ...priority]);
+        else if (code === 'AMBIGUOUS') annotate(Fakes, priority, { fake: [Alternative] });
+        else annotate(Fakes, [], { fake: [Alternative, ...priority] });
+        const bootstrap = beans(...rivals.map((name) => mailer(name)), Fakes, receipts());
+        return fix === 2 ? bootstrap.alternatives(Fakes) : bootstrap;
+      },
+      2,
+    );
+  }
+}
+
+mends(
+  'AMBIGUOUS',
+  'several alternatives that nothing selects',
+  [/Fake would settle this.*\.ts:\d+\)\n +Stub would settle this/, /select one of those alternatives/],
+  (fix) => {
+    const { mailer, receipts } = mail();
+    const Stub = mailer('Stub', Alternative, fix && Priority(1));
+    return beans(mailer('A'), mailer('B'), mailer('Fake', Alternative), Stub, receipts());
+  },
+);
+
+mends(
+  'UNSATISFIED',
+  'a qualifier that takes away @Default',
+  [/ask for @Fast, as in dep\(Mailer, Fast\(\)\), or add @Default\(\) to Smtp/],
+  (fix) => {
+    const { mailer, receipts } = mail();
+    return beans(mailer('Smtp', Fast, fix === 2 && Default), receipts(fix === 1 && Fast()));
+  },
+  2,
+);
+
+mends(
+  'UNSATISFIED',
+  'a class that was never listed',
+  [/where +Pool +\(.*fixes\.test\.ts:\d+\)/, /add Pool or a subclass to Bootstrap\.beanClasses\(\)/],
+  (fix) => {
+    class Pool {}
+    return beans(bean('Orders', Inject(Pool)), ...(fix ? [Pool] : []));
+  },
+);
+
+mends(
+  'UNSATISFIED',
+  'a class that is named after the type that it injects is not taken for an implementation',
+  [/^(?![^]*looks like)/, /add a class with @Implements\(Mailer\)/],
+  (fix) => {
+    const { Mailer, mailer } = mail();
+    return beans(bean('MailerController', Inject(Mailer)), ...(fix ? [mailer('Smtp')] : []));
+  },
+);
+
+mends(
+  'UNSATISFIED',
+  'a qualifier that was meant for a parameter, and hides its class instead',
+  [/no bean matches Receipts/, /meant for parameter 2, take it off the class, and write dep\(Mailer, Fast\(\)\)/],
+  (fix) => {
+    const { Mailer, mailer } = mail();
+    const Receipts = bean('Receipts', Inject(Date, fix ? dep(Mailer, Fast) : Mailer), !fix && Fast);
+    return beans(mailer('Quick', Fast), mailer('Slow'), Receipts, bean('Shop', Inject(Receipts))).value(
+      Date,
+      new Date(),
+    );
+  },
 );
 
 mends(
@@ -362,7 +500,7 @@ mends('STARTUP', 'an eager bean that throws', [/error +no address/, /cause for t
 test('every problem code has a fix that is tried', () => {
   const source = readFileSync(join(root, 'src/errors/problem.ts'), 'utf8');
   const codes = [...source.matchAll(/^ {2}\| '(\w+)'/gm)].map(([, code]) => code);
-  assert.deepEqual([...covered].sort(), codes.sort());
+  assert.deepEqual(covered, new Set(codes));
 });
 
 test.run();

@@ -1,6 +1,21 @@
 import assert from 'node:assert/strict';
 import { mock } from 'node:test';
-import { Inject, Named, Produces, qualifier, type Bootstrap } from 'sinter';
+import {
+  all,
+  annotate,
+  annotation,
+  dep,
+  Emitter,
+  Implements,
+  Inject,
+  Instance,
+  Named,
+  Observes,
+  Produces,
+  qualifier,
+  token,
+  type Bootstrap,
+} from 'sinter';
 import { ProcessAnnotatedType } from 'sinter/spi';
 import { test } from 'uvu';
 import { evaluate } from '../styles/evaluate.js';
@@ -40,6 +55,40 @@ test('there is no warning if an extension adds @Inject to the field, or takes it
     event.configureAnnotatedType().field('injected').remove(Inject);
   });
   assert.deepEqual(await warningsOf(bootstrap), []);
+});
+
+const Mailer = token<object>('Mailer');
+
+function marked(Quick, dependency) {
+  class Audit {
+    on(_date) {}
+  }
+  return beans(
+    annotate(class Smtp {}, [Implements(Mailer), Quick]),
+    annotate(class Post {}, [Implements(Mailer)]),
+    annotate(Audit, [], { on: [Observes(Date), Quick] }),
+    annotate(class Receipts {}, [Inject(dependency)]),
+  );
+}
+
+for (const [name, among, dependency] of [
+  ['all()', 'beans', (mark) => all(Mailer, mark)],
+  ['Instance.of()', 'beans', (mark) => Instance.of(Mailer, mark)],
+  ['Emitter.of()', 'observers', (mark) => Emitter.of(Date, mark)],
+] as const) {
+  test(`an annotation() that ${name} takes for a qualifier is named, until the fix is applied`, async () => {
+    const Quick = annotation('Quick');
+    const warnings = await warningsOf(marked(Quick, dependency(Quick())));
+    assert.equal(warnings.length, 1);
+    assert.ok(warnings[0]!.includes(`@Quick on Receipts, constructor parameter 1 does not choose among ${among}`));
+    assert.match(warnings[0]!, /@Quick +\(.*no-effect\.test\.ts:\d+\)\n +fix .*qualifier\('Quick'\)/);
+    assert.deepEqual(await warningsOf(marked(Fast, dependency(Fast()))), []);
+  });
+}
+
+test('an annotation() that only a point has is there to be read, and gets no warning', async () => {
+  const Label = annotation('Label');
+  assert.deepEqual(await warningsOf(marked(Fast, dep(Mailer, Label()))), []);
 });
 
 function autobound(onClass: string, onMethod: string) {

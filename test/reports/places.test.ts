@@ -161,7 +161,7 @@ test('a class that bears @Implements can be collected, also after a report has p
 
 const project = new Project();
 project.write({
-  'my app/main.js': `import { annotate, Bootstrap, Inject, qualifier } from '${pathToFileURL(join(root, 'dist/src/index.js'))}';
+  'my app/main.js': `import { annotate, Bootstrap, Inject, qualifier } from '${pathToFileURL(join(root, 'dist/src/index.js')).href}';
     function branch(taken) { if (taken) { return 1; } else { return 2; } }
     branch(true);
     class Lonely {}
