@@ -1,6 +1,7 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
 import { contributorsOf } from '../beans/describe-bean.js';
 import type { LinkedBean } from '../beans/linked-bean.js';
+import { warnOfFalseQualifiers } from '../diagnostics/false-qualifiers.js';
 import type { Problems } from '../errors/problem.js';
 import type { AnnotationType } from '../metadata/annotation.js';
 import { bindInterceptors } from '../resolution/bind-interceptors.js';
@@ -59,6 +60,7 @@ export function link(
   deployed.forEach((bean) => resolver.resolveBean(bean));
   for (const { origin } of observers) if (origin.call) resolver.resolveAll(origin.call.points, origin.bean!);
   resolver.reportFailures();
+  for (const bean of accountable) warnOfFalseQualifiers(registry, bean);
   checkNames(problems, elaborate.filter(isOffered));
   return checkGraph(problems, beans);
 }

@@ -56,6 +56,7 @@ function printValue(value: unknown, depth: number, hidden: readonly PropertyKey[
   if (Array.isArray(value)) return `[${value.map((item) => printValue(item, depth + 1)).join(', ')}]`;
   if (!isPlainObject(value)) return describeValue(value);
   const members = Object.entries(value).filter(([key]) => !hidden.includes(key));
+  if (members.length === 0) return '{}';
   return `{ ${members.map(([key, member]) => `${key}: ${printValue(member, depth + 1)}`).join(', ')} }`;
 }
 

@@ -99,7 +99,8 @@ export function excludeProducers({ registry }: Boot, bean: BeanDefinition): void
   for (const producer of bean.producers) {
     if (producer.vetoed) continue;
     producer.vetoed = bean.vetoed;
-    registry.exclude(producer, `its class is out (${bean.toString()}: ${why?.reason})`, why?.fix ?? 'enable its class');
+    const fix = `enable the class ${bean.toString()}${why ? `: ${why.fix}` : ''}`;
+    registry.exclude(producer, `its class is out (${bean.toString()}: ${why?.reason})`, fix);
   }
 }
 

@@ -63,7 +63,7 @@ export function interceptMethods(lifetime: Lifetime): void {
     const value = mimic(wrapMethod(lifetime, member, chain, last), original);
     if (!Reflect.defineProperty(instance, member.name, { value, writable: true, configurable: true })) {
       throw new TypeError(
-        `${bean.describeMember(member)} cannot be intercepted, because its instance is frozen or sealed.`,
+        `${bean.describeMember(member)} cannot be intercepted, because its instance is frozen or sealed, or has the method as a property that is not configurable.`,
       );
     }
     if (decorators.length > 0 || destructible || member.annotations.length > 0) unintercepted.set(value, last);
