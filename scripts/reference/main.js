@@ -26,7 +26,10 @@ const typedoc = await Application.bootstrapWithPlugins({
   disableSources: true,
   excludeExternals: true,
   sortEntryPoints: false,
-  validation: { notExported: false },
+  validation: { notExported: false, notDocumented: true },
+  requiredToBeDocumented: ['Class', 'Enum', 'Function', 'Interface', 'TypeAlias', 'Variable'],
+  // TypeDoc takes this type parameter's constraint for a function.
+  intentionallyNotDocumented: ['sinter/http.holdRequest.Handler'],
 });
 const project = await typedoc.convert();
 if (project) {

@@ -34,6 +34,7 @@ export interface Emitter<T> {
 
 /** `Emitter.of(Type, ...qualifiers)` injects an `Emitter`. */
 export const Emitter = {
+  /** The dependency on an emitter of `type`, whose events have these qualifiers. */
   of<K extends TypeRef>(type: K, ...qualifiers: readonly AnnotationLike[]): Dependency<Emitter<ValueOf<K>>> {
     return createDependency('emitter', type, qualifiers, 'Emitter.of()');
   },

@@ -13,6 +13,7 @@ export interface Factory<T, A extends readonly unknown[] = []> {
 
 /** `Factory.of(Class, assisted<A>(), ...)` injects a `Factory`. */
 export const Factory = {
+  /** The dependency on a factory of `type`, whose caller passes these parameters. */
   of<K extends TypeRef, const L extends readonly Dependency[]>(
     type: K,
     ...parameters: L

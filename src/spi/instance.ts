@@ -42,6 +42,7 @@ export interface Instance<T> extends Iterable<T>, AsyncIterable<T> {
 
 /** `Instance.of(Type, ...annotations)` injects an `Instance`. */
 export const Instance = {
+  /** The dependency on a lookup of `type` with these annotations. */
   of<K extends TypeRef>(type: K, ...annotations: readonly AnnotationLike[]): Dependency<Instance<ValueOf<K>>> {
     return createDependency('instance', type, annotations, 'Instance.of()');
   },
