@@ -2,26 +2,31 @@
 import { Queue, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
 
-const CONCURRENCY = 50;
-
-const [name, port] = process.argv.slice(2);
-const connection = { host: '127.0.0.1', port: Number(port) };
+const name = process.argv[2];
+const [port, concurrency] = process.argv.slice(3).map(Number);
+const connection = { host: '127.0.0.1', port };
 let hear;
 
 const contenders = {
+  // It gets the settings that Sinter gives its own queues and workers.
   BullMQ() {
-    const queue = new Queue('mail', { connection });
-    new Worker('mail', async () => hear(), { connection, concurrency: CONCURRENCY });
-    return (id) => queue.add('order.placed', { id, at: new Date() }, { removeOnComplete: true });
+    const queue = new Queue('mail', { connection, streams: { events: { maxLen: 1000 } } });
+    new Worker('mail', async () => hear(), { connection, concurrency, removeOnComplete: { count: 0 } });
+    return (id) => queue.add('order.placed', { id, at: new Date() });
   },
   async Sinter() {
     const { bullmqEngine } = await import('sinter/durable');
     const { openShop } = await import('./shop.js');
-    return (await openShop(bullmqEngine({ connection }), CONCURRENCY, () => hear())).fire;
+    return (await openShop(bullmqEngine({ connection }), concurrency, () => hear())).fire;
   },
 };
 const fire = await contenders[name]();
 const inspector = new Redis(connection);
+
+async function microsecondsOfRedis() {
+  const seconds = [...(await inspector.info('cpu')).matchAll(/used_cpu_(?:sys|user):([\d.]+)/g)];
+  return seconds.reduce((sum, [, figure]) => sum + figure * 1e6, 0);
+}
 
 async function runRound(events) {
   let [fired, heard] = [0, 0];
@@ -29,10 +34,11 @@ async function runRound(events) {
   const lane = async () => {
     while (fired < events) await fire(fired++);
   };
+  const before = await microsecondsOfRedis();
   const [started, usage] = [performance.now(), process.cpuUsage()];
-  await Promise.all([allHeard, ...Array.from({ length: CONCURRENCY }, lane)]);
+  await Promise.all([allHeard, ...Array.from({ length: concurrency }, lane)]);
   const [elapsed, { user, system }] = [performance.now() - started, process.cpuUsage(usage)];
-  return { elapsed, cpu: user + system };
+  return { elapsed, cpu: user + system, redisCpu: (await microsecondsOfRedis()) - before };
 }
 
 async function weigh() {

@@ -20,6 +20,10 @@ export class EventTypes {
 
   constructor(private readonly manager: BeanManager) {}
 
+  [Symbol.iterator](): Iterator<EventType> {
+    return this.#byName.values();
+  }
+
   named(name: string): EventType | undefined {
     return this.#byName.get(name);
   }

@@ -14,7 +14,7 @@ import { Durable, DurableEvent } from './annotations.js';
 import { DeadLetters } from './dead-letters.js';
 import { CurrentDelivery, DurableDelivery } from './delivery.js';
 import { EventTypes } from './event-types.js';
-import { isSameObserver, misplacedOn, mistakesOf, type DurableObserver } from './observers.js';
+import { isSameObserver, misplacedOn, mistakesOf, unheardOf, valueOn, type DurableObserver } from './observers.js';
 import { readOptions, type DurableOptions } from './options.js';
 import { messageOf } from './reporting.js';
 import { Session, type Setup } from './session.js';
@@ -53,8 +53,11 @@ export function durable(options: DurableOptions): Extension {
       ProcessObserverMethod,
       (event) => {
         const method = event.observerMethod;
-        const observer = method.annotated?.get(Durable)?.value;
+        const observer = valueOn(method, Durable);
         if (!observer) return;
+        if (!method.declaringBean) {
+          return event.addProblem(`${method.toString()} is @Durable, but synthetic. Make it the method of a bean.`);
+        }
         seen.push({ ...observer, method });
         // No other async observer can delay the storing, or use up the time of the delivery.
         event
@@ -93,7 +96,10 @@ export function durable(options: DurableOptions): Extension {
             event.addProblem(messageOf(error));
           }
         }
-        for (const mistake of mistakesOf(observers, types)) event.addProblem(mistake);
+        const mistakes = [...mistakesOf(observers, types)];
+        for (const mistake of mistakes) event.addProblem(mistake);
+        if (mistakes.length === 0)
+          for (const warning of unheardOf(observers, types, manager)) event.addWarning(warning);
         setup = { ...settings, manager, observers, types, delivery };
       },
       LAST,

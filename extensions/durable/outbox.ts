@@ -1,5 +1,5 @@
 import type { BeanManager } from 'sinter/spi';
-import type { TransactionManager } from 'sinter/transactions';
+import type { Connection, TransactionManager } from 'sinter/transactions';
 import type { Queues } from './engines/queues.js';
 import type { Message } from './message.js';
 import type { OutboxTable, Row } from './outbox-table.js';
@@ -8,11 +8,14 @@ import type { Report } from './reporting.js';
 import { within } from './waiting.js';
 
 const BATCH = 200;
+/** How often to look for rows of a later release. */
+const SURVEY_INTERVAL = 60_000;
 
 /** Keeps the events of a transaction in its database, and moves them to the engine once they are committed. */
 export class Outbox {
   /** True once the table is known to be committed. */
   #exists = false;
+  #nextSurvey = 0;
   readonly #loop: RelayLoop;
 
   constructor(
@@ -76,9 +79,17 @@ export class Outbox {
       const rows = await this.table.take(transaction, BATCH);
       const byObserver = new Map<string, Row[]>(rows.map(({ observer }) => [observer, []]));
       for (const row of rows) byObserver.get(row.observer)!.push(row);
-      await Promise.all([...byObserver].map(([observer, entries]) => this.queues.add(observer, entries)));
+      await Promise.all([...byObserver].map(([observer, entries]) => this.queues.addOnce(observer, entries)));
+      await this.#survey(transaction);
       return rows.length === BATCH;
     });
+  }
+
+  async #survey(connection: Connection): Promise<void> {
+    if (performance.now() < this.#nextSurvey) return;
+    this.#nextSurvey = performance.now() + SURVEY_INTERVAL;
+    if ((await this.table.countNewer(connection)) > 0)
+      this.#complain(new Error('a later Sinter wrote them, and only a process of that release can relay them'));
   }
 
   readonly #complain = (cause: unknown): void => {

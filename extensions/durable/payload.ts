@@ -1,8 +1,16 @@
 import { DevalueError, parse, stringify } from 'devalue';
 import { messageOf } from './reporting.js';
 
-/** devalue alone would bring a Buffer back as a Uint8Array. */
-const REDUCERS = { Buffer: (value: unknown): unknown => Buffer.isBuffer(value) && [value.toString('base64')] };
+/** Stands in for a value that devalue would accept but not bring back, so that devalue refuses it with its path. */
+class Refused {
+  constructor(readonly value: object) {}
+}
+
+/** devalue alone would bring a Buffer back as a Uint8Array, and an instance of a subclass of Date as a Date. */
+const REDUCERS = {
+  Buffer: (value: unknown): unknown => Buffer.isBuffer(value) && [value.toString('base64')],
+  Refused: (value: unknown): unknown => extendsBuiltIn(value) && new Refused(value),
+};
 const REVIVERS = { Buffer: ([text]: [string]): Buffer => Buffer.from(text, 'base64') };
 
 export function encode(value: unknown): string {
@@ -40,7 +48,17 @@ export function encodeFields(event: object, className: string, maxSize: number):
   );
 }
 
+/** It goes by names, since the built-in classes of another realm, as under Jest, are other objects. */
+function extendsBuiltIn(value: unknown): value is object {
+  if (typeof value !== 'object' || value === null) return false;
+  const tag = Object.prototype.toString.call(value);
+  if (tag === '[object Object]') return false;
+  const name = (Object.getPrototypeOf(value) as object | null)?.constructor?.name;
+  return tag !== `[object ${name}]` && tag !== `[object Temporal.${name}]`;
+}
+
 function describe(value: unknown): string {
+  if (value instanceof Refused) return describe(value.value);
   if (typeof value !== 'object' || value === null) return `is a ${typeof value}`;
   if ('then' in value) return 'is a promise';
   const name = (Object.getPrototypeOf(value) as object | null)?.constructor?.name;

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Annotation, EventMetadata } from 'sinter';
 import type { BeanManager } from 'sinter/spi';
+import { inAnyTransaction } from 'sinter/transactions';
 import type { Queues } from './engines/queues.js';
 import { NotStoredError } from './errors.js';
 import type { EventType, EventTypes } from './event-types.js';
@@ -10,6 +11,10 @@ import type { Outbox } from './outbox.js';
 import { encodeFields } from './payload.js';
 import { storeQualifiers } from './qualifiers.js';
 import { messageOf } from './reporting.js';
+
+const FOREIGN_TRANSACTION =
+  'it was fired in the transaction of another container, such as a child, which has no outbox for this observer. ' +
+  "Give the observer and durable() to that container, or fire the event from an observer with @During('afterSuccess').";
 
 /** What all events of one class and one list of qualifiers share. */
 interface Route {
@@ -55,6 +60,7 @@ export class Publisher {
     };
     try {
       if (this.outbox && (await this.outbox.offer(observers, message))) return;
+      if (inAnyTransaction()) throw new Error(FOREIGN_TRANSACTION);
       const added = observers.map((observer) => this.queues.addSoon(observer, { id: message.id, message }));
       await (added.length === 1 ? added[0] : Promise.all(added));
     } catch (cause) {

@@ -54,7 +54,7 @@ export class Session {
   ) {
     const { manager, observers, types, maxSize, storeTimeout, outboxTable } = setup;
     const queues = (this.#queues = new Queues(backend, storeTimeout));
-    const table = new OutboxTable(outboxTable);
+    const table = new OutboxTable(outboxTable, backend.namespace);
     const outbox = (this.#outbox =
       transactions && new Outbox(manager, transactions, table, queues, storeTimeout, report));
     const names = observers.map(({ name }) => name);

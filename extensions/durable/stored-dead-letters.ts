@@ -2,7 +2,7 @@ import type { Job } from 'bullmq';
 import { checkOptionNames } from 'sinter/spi';
 import { refuse, requireName, requireWholeNumber } from './checks.js';
 import type { Backlog, DeadLetter, DeadLetterQuery, DeadLetters } from './dead-letters.js';
-import { attemptsOf } from './engines/queue-worker.js';
+import { failureOf } from './engines/queue-worker.js';
 import type { Queues } from './engines/queues.js';
 import { readFields, readMessage } from './message.js';
 import type { Outbox } from './outbox.js';
@@ -74,9 +74,7 @@ function toDeadLetter(observer: string, job: Job): DeadLetter {
     observer,
     event: unlessDamaged(() => readMessage(job.data).event),
     fields: unlessDamaged(() => readFields(readMessage(job.data))),
-    attempts: attemptsOf(job),
-    error: job.failedReason,
-    stack: job.stacktrace?.at(-1),
+    ...failureOf(job),
     failedAt: new Date(job.finishedOn ?? job.timestamp),
   };
 }

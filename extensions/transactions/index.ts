@@ -19,5 +19,6 @@ export { CommitUnknownError, RolledBackError } from './errors.js';
 export { transactions } from './extension.js';
 export type { TransactionOutcome } from './notifications.js';
 export type { Propagation, TransactionOptions } from './options.js';
+export { inAnyTransaction } from './transaction-context.js';
 export { TransactionManager, type TransactionHandle } from './transaction-manager.js';
 export { Transaction } from './transaction.js';

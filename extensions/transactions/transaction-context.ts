@@ -26,6 +26,14 @@ export function surroundingHosts(): ClientHost[] {
 }
 
 /**
+ * Whether the calling code is in a transaction of any container that has not committed, or is background work that
+ * was started in one. It lets a library refuse what a rollback could not undo.
+ */
+export function inAnyTransaction(): boolean {
+  return entries.get()?.some(({ position }) => !position.free || position.left?.free === false) ?? false;
+}
+
+/**
  * Follows the running transaction through awaits. It holds no beans: it is a `Context` so that the container leaves
  * the transaction behind when it starts background work or creates a singleton.
  */

@@ -5,9 +5,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import { Bootstrap, Emitter, Inject, Observes, ObservesAsync, Singleton, annotate, scope, token } from 'sinter';
+import { assisted } from 'sinter';
 import { DeadLetters, Durable, DurableDelivery, DurableEvent } from 'sinter/durable';
 import { bullmqEngine, durable, embeddedEngine } from 'sinter/durable';
-import { AfterBeanDiscovery, defineExtension } from 'sinter/spi';
+import { AfterBeanDiscovery, ProcessObserverMethod, defineExtension } from 'sinter/spi';
 import { During, transactions } from 'sinter/transactions';
 import { beans, onlyProblem, problemsOf } from '../support/problems.js';
 
@@ -66,10 +67,38 @@ test('@Durable is a boot problem wherever it could not keep its promise', async 
   await onlyProblem(app(mailer([DurableEvent('mail')])), /belongs on the event's class/);
   await onlyProblem(app(mailer([ObservesAsync(OrderPlaced, { reception: 'ifExists' }), Durable('mail')])), /ifExists/);
   await onlyProblem(app(mailer(heard, [scope('Session', { normal: true })()])), /its bean is @Session/);
+  const orCreate = ObservesAsync(OrderPlaced, { reception: 'ifExistsOrCreate' });
+  await onlyProblem(app(mailer([orCreate, Durable('mail')], [Inject(assisted())])), /only a Factory can create/);
   const driver = { transaction: () => assert.fail('boot must not get this far') };
   await onlyProblem(app(mailer([...heard, During('afterFailure')])).extensions(transactions(driver)), /@During/);
   await onlyProblem(beans(sound()), /the extension "durable" was not added/);
   await onlyProblem(new Bootstrap().extensions(durable({ engine, events: [Date] })), /lists Date, which is not marked/);
+});
+
+test('an extension can make a method durable, but not a synthetic observer', async () => {
+  const marker = defineExtension('marker', (on) =>
+    on(ProcessObserverMethod, (event) => void event.configureObserverMethod().add(Durable('mail'))),
+  );
+  const plain = () => mailer([ObservesAsync(OrderPlaced)]);
+  await onlyProblem(app(plain(), plain()).extensions(marker), /are both @Durable\('mail'\)/);
+  const adder = defineExtension('adder', (on) =>
+    on(AfterBeanDiscovery, (event) => {
+      event.addObserverMethod().observedType(OrderPlaced).async().add(Durable('late')).notifyWith(assert.fail);
+    }),
+  );
+  await onlyProblem(app(sound()).extensions(adder), /is @Durable, but synthetic/);
+});
+
+test('a container that would not store an event warns of it', async () => {
+  @DurableEvent('order.rushed')
+  class Rushed extends OrderPlaced {}
+  @DurableEvent('parcel.packed')
+  class Packed {}
+  const warningsOf = async (bootstrap) => (await bootstrap.inspect()).warnings.map(({ message }) => message).join();
+  assert.match(await warningsOf(app()), /no @Durable observer, so it stores no event/);
+  assert.match(await warningsOf(app(sound(), Packed)), /No @Durable observer here hears Packed/);
+  assert.equal(await warningsOf(app(sound(), Rushed)), '');
+  assert.equal(await warningsOf(app(mailer([ObservesAsync(Rushed), Durable('mail')]), OrderPlaced)), '');
 });
 
 test('one boot reports these problems along with the others', async () => {
@@ -104,6 +133,9 @@ test('bad arguments are named', () => {
     [() => embeddedEngine(''), /must be a path/],
     [() => bullmqEngine({} as never), /"connection" must be/],
     [() => bullmqEngine({ connection: {} }), /"connection" must be/],
+    [() => bullmqEngine({ connection: { host: undefined } }), /"connection" must be/],
+    [() => bullmqEngine({ connection: { connectionString: undefined, max: 5 } }), /"connection" must be/],
+    [() => bullmqEngine({ connection: { url: '' } }), /"connection" must be/],
     [() => bullmqEngine({ connection: 'amqp://user:secret@host' }), /^(?!.*secret).*"connection" must be/],
     [() => bullmqEngine({ connection: { isCluster: true } }), /Redis Cluster/],
     [() => bullmqEngine({ connection: 'redis://host', namespace: '' }), /"namespace"/],

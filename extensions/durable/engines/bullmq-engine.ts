@@ -55,8 +55,11 @@ function readConnection(connection: unknown): Connect {
     if (given.isCluster) throw new TypeError(`${CALLER} does not work on Redis Cluster. Give it one primary.`);
     if (typeof given.defineCommand === 'function') return redis(given.options as object);
     if (typeof given.totalCount === 'number') return postgres(given.options as object);
-    if (typeof given.connect !== 'function' && Object.keys(given).length > 0)
-      return given.connectionString || given.database || given.user ? postgres(given) : redis(given);
+    // A variable that is not set must not lead to whatever server is on the default port.
+    const isBlank = Object.values(given).every((value) => value === undefined);
+    const lacksUrl = ['url', 'connectionString'].some((key) => key in given && !given[key] && !given.host);
+    if (typeof given.connect !== 'function' && !isBlank && !lacksUrl)
+      return ['connectionString', 'database', 'user'].some((key) => key in given) ? postgres(given) : redis(given);
   }
   // The value stays out of the message, since it may hold a password.
   throw new TypeError(

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { refuse } from '../checks.js';
+import { messageOf } from '../reporting.js';
 import { DEFAULT_NAMESPACE, type Backend, type Needs } from './backend.js';
 import { DurableEngine } from './engine.js';
 import { lockFolder } from './folder-lock.js';
@@ -59,8 +60,16 @@ async function openDatabase<T>(folder: string, create: (path: string) => Promise
   const path = join(folder, 'pglite');
   const unfinished = join(folder, 'pglite.unfinished');
   if (existsSync(unfinished)) await rm(path, { recursive: true, force: true });
-  if (!existsSync(path)) await writeFile(unfinished, '');
-  const database = await create(path);
+  const isNew = !existsSync(path);
+  if (isNew) await writeFile(unfinished, '');
+  const database = await create(path).catch((cause: unknown) => {
+    if (isNew) throw cause;
+    throw new Error(
+      `The events in ${folder} cannot be opened: ${messageOf(cause)}. If another version of PGlite wrote them, ` +
+        'go back to that one until they are delivered, and then remove the folder.',
+      { cause },
+    );
+  });
   await rm(unfinished, { force: true });
   return database;
 }

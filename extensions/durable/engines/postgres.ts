@@ -1,5 +1,5 @@
 import type * as BullMQ from 'bullmq';
-import type { PoolConfig } from 'pg';
+import type { Client, Pool, PoolConfig } from 'pg';
 import { briefly } from '../waiting.js';
 import type { Link, Needs } from './backend.js';
 import { ifMissing, importBullmq, requirePeers } from './peers.js';
@@ -21,6 +21,7 @@ export async function connectToPostgres(settings: PoolConfig, needs: Needs): Pro
     ...withSearchPath(settings, bullmq.DEFAULT_SCHEMA),
   });
   pool.setMaxListeners(0).on('error', needs.onError);
+  const cutConnections = watchConnections(pool);
 
   const prepare = async (): Promise<void> => {
     const client = await pool.connect();
@@ -39,7 +40,19 @@ export async function connectToPostgres(settings: PoolConfig, needs: Needs): Pro
         prepared = undefined;
         throw error;
       })),
-    close: () => briefly(pool.end()),
+    close: () => briefly(pool.end()).then(cutConnections),
+  };
+}
+
+/** Gives a function that cuts those that are left. To a server that does not answer, they would keep the process alive. */
+function watchConnections(pool: Pool): () => void {
+  const open = new Set<Client>();
+  pool.on('connect', (connected) => {
+    const client = connected as unknown as Client;
+    open.add(client.once('end', () => open.delete(client)));
+  });
+  return () => {
+    for (const client of open) client.on('error', () => {}).connection.stream.destroy();
   };
 }
 

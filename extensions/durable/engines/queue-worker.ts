@@ -1,5 +1,6 @@
 import type { Job, JobsOptions, Worker } from 'bullmq';
 import type { ObserverSettings } from '../annotations.js';
+import type { DeadLetter } from '../dead-letters.js';
 import { DeadLetterError } from '../errors.js';
 import { messageOf } from '../reporting.js';
 import { briefly } from '../waiting.js';
@@ -30,8 +31,20 @@ const HOUR = 3_600_000;
 const MAX_CRASHES = 10;
 
 /** How many attempts have ended, in a failure or with their process. */
-export function attemptsOf(job: Job): number {
+function attemptsOf(job: Job): number {
   return job.attemptsMade + job.stalledCounter;
+}
+
+/** What a dead letter has been through. BullMQ counts giving up on a job that keeps stalling as one more attempt. */
+export function failureOf(job: Job): Pick<DeadLetter, 'attempts' | 'error' | 'stack'> {
+  const { failedReason: error, stalledCounter: crashes } = job;
+  if (crashes <= MAX_CRASHES || error !== 'job stalled more than allowable limit')
+    return { attempts: attemptsOf(job), error, stack: job.stacktrace?.at(-1) };
+  return {
+    attempts: attemptsOf(job) - 1,
+    error: `its process died or lost its lock ${crashes} times while delivering it`,
+    stack: undefined,
+  };
 }
 
 class RunningAttempt implements Attempt {
@@ -165,10 +178,10 @@ export class QueueWorker {
     const { name: observer } = this.observer;
     const { event } = Object(job.data) as { event?: unknown };
     const subject = typeof event === 'string' ? `"${event}" ${job.id}` : job.id;
-    const attempts = attemptsOf(job);
+    const { attempts, error: reason } = failureOf(job);
     const message =
       `The event ${subject} is a dead letter of the durable observer "${observer}", ` +
-      `after ${attempts} ${attempts === 1 ? 'attempt' : 'attempts'}: ${error.message}`;
+      `after ${attempts} ${attempts === 1 ? 'attempt' : 'attempts'}: ${reason}`;
     const cause = 'cause' in error ? error.cause : error;
     this.receiver.onDeadLetter(new DeadLetterError(message, { id: job.id!, observer, cause }));
   }

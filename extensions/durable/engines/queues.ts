@@ -1,5 +1,5 @@
 import type { Queue } from 'bullmq';
-import { briefly, keepTrying } from '../waiting.js';
+import { briefly, keepTrying, within } from '../waiting.js';
 import { queueName, type Backend } from './backend.js';
 
 /** A message under its event's id. BullMQ ignores a second one while it still has the first. */
@@ -19,6 +19,8 @@ export class Queues {
   readonly #open = new Map<string, Promise<Queue>>();
   readonly #all = new Set<Queue>();
   readonly #batches = new Map<string, { readonly entries: Entry[]; readonly added: Promise<unknown> }>();
+  /** The observer whose queue has last failed `addOnce`, until it answers again. */
+  #doubted: string | undefined;
   #closed = false;
 
   constructor(
@@ -34,7 +36,7 @@ export class Queues {
       const added = new Promise((resolve) => {
         process.nextTick(() => {
           this.#batches.delete(observer);
-          resolve(this.add(observer, entries));
+          resolve(this.use(observer, (queue) => add(queue, entries)));
         });
       });
       this.#batches.set(observer, (batch = { entries, added }));
@@ -43,27 +45,33 @@ export class Queues {
     return batch.added;
   }
 
-  /** The jobs have no options but their ids. All else is up to the worker, so a relay need not know the observer. */
-  add(observer: string, entries: readonly Entry[]): Promise<unknown> {
-    const only = entries.length === 1 && entries[0];
-    if (only) return this.use(observer, (queue) => queue.add(JOB_NAME, only.message, { jobId: only.id }));
-    const jobs = entries.map(({ id, message }) => ({ name: JOB_NAME, data: message, opts: { jobId: id } }));
-    return this.use(observer, (queue) => queue.addBulk(jobs));
+  /** Fails at the first error, for a caller that holds something meanwhile and can wait with `reach`. */
+  async addOnce(observer: string, entries: readonly Entry[]): Promise<void> {
+    try {
+      await within(
+        this.timeout,
+        this.#queueOf(observer).then((queue) => add(queue, entries)),
+      );
+    } catch (error) {
+      this.#doubted = observer;
+      throw error;
+    }
   }
 
   /** `action` may run more than once. */
   use<T>(observer: string, action: (queue: Queue) => Promise<T>): Promise<T> {
     return keepTrying(this.timeout, this.#isOpen, async (isLate) => {
-      await this.backend.check();
-      const queue = await (this.#open.get(observer) ?? this.#create(observer));
+      const queue = await this.#queueOf(observer);
       if (isLate()) throw new Error('The time is up.');
       return action(queue);
     });
   }
 
-  /** Waits until the store seems within reach. */
-  reach(): Promise<void> {
-    return keepTrying(this.timeout, this.#isOpen, async () => this.backend.check());
+  /** Waits until the store seems within reach. After a failure of `addOnce`, it has to answer. */
+  async reach(): Promise<void> {
+    if (this.#doubted === undefined) return keepTrying(this.timeout, this.#isOpen, async () => this.backend.check());
+    await this.use(this.#doubted, (queue) => queue.isPaused());
+    this.#doubted = undefined;
   }
 
   async close(): Promise<void> {
@@ -72,6 +80,12 @@ export class Queues {
   }
 
   readonly #isOpen = (): boolean => !this.#closed;
+
+  async #queueOf(observer: string): Promise<Queue> {
+    await this.backend.check();
+    if (this.#closed) throw new Error('the container has closed');
+    return this.#open.get(observer) ?? this.#create(observer);
+  }
 
   #create(observer: string): Promise<Queue> {
     const { bullmq, connection, factory, onError } = this.backend;
@@ -90,4 +104,11 @@ export class Queues {
     this.#open.set(observer, opened);
     return opened;
   }
+}
+
+/** The jobs have no options but their ids. All else is up to the worker, so a relay need not know the observer. */
+function add(queue: Queue, entries: readonly Entry[]): Promise<unknown> {
+  const only = entries.length === 1 && entries[0];
+  if (only) return queue.add(JOB_NAME, only.message, { jobId: only.id });
+  return queue.addBulk(entries.map(({ id, message }) => ({ name: JOB_NAME, data: message, opts: { jobId: id } })));
 }

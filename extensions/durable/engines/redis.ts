@@ -1,7 +1,7 @@
 import type { Redis, RedisOptions } from 'ioredis';
 import { briefly } from '../waiting.js';
 import { StillConnecting, type Link, type Needs } from './backend.js';
-import { ifMissing, importBullmq, requirePeers } from './peers.js';
+import { importBullmq, importIoredis, requirePeers } from './peers.js';
 
 /** Does not wait for the server: ioredis connects, and reconnects, for as long as it takes. */
 export async function connectToRedis(settings: RedisOptions & { url?: string }, needs: Needs): Promise<Link> {
@@ -9,7 +9,7 @@ export async function connectToRedis(settings: RedisOptions & { url?: string }, 
   if (given.keyPrefix) throw new TypeError('BullMQ cannot use "keyPrefix". Give bullmqEngine() a "namespace" instead.');
   const { bullmq, ioredis } = await requirePeers('bullmqEngine() on Redis', {
     bullmq: importBullmq(),
-    ioredis: import('ioredis').catch(ifMissing('ioredis')),
+    ioredis: importIoredis(),
   });
   // Workers must outlast an outage. Storing has a time limit of its own.
   const options = { ...given, maxRetriesPerRequest: null, enableOfflineQueue: true, lazyConnect: false };
@@ -22,6 +22,11 @@ export async function connectToRedis(settings: RedisOptions & { url?: string }, 
     failure = error;
     needs.onError(error);
   });
+  const reportEnd = (): void => {
+    failure = new Error('its "retryStrategy" has given up on Redis, so this process stores and delivers no more');
+    needs.onError(failure);
+  };
+  client.on('end', reportEnd);
   return {
     bullmq,
     connection: client,
@@ -30,6 +35,7 @@ export async function connectToRedis(settings: RedisOptions & { url?: string }, 
       if (client.status !== 'ready') throw failure ?? new StillConnecting('Redis has not answered yet');
     },
     async close(): Promise<void> {
+      client.off('end', reportEnd);
       if (client.status === 'ready') await briefly(client.quit());
       for (const each of clients) {
         // BullMQ may connect a client again that is disconnected during an outage. It must then give up.

@@ -64,6 +64,9 @@ export function kyselyDriver<Db extends KyselyDatabase>(db: Db): OrmDriver<Db> {
   if (typeof kysely?.getExecutor !== 'function' || kysely.isTransaction) {
     throw new TypeError('kyselyDriver() takes a Kysely instance: kyselyDriver(new Kysely({ dialect }))');
   }
+  if (typeof kysely.selectNoFrom !== 'function') {
+    throw new TypeError('kyselyDriver() needs Kysely 0.27 or later. Run: npm install kysely@latest');
+  }
   const probe = kysely.withoutPlugins().selectNoFrom((builder) => builder.val(1).as('one'));
   if (!probe.compile().sql.includes('$1')) {
     throw new TypeError('kyselyDriver() takes an instance with a PostgreSQL dialect. For another, use ormDriver().');

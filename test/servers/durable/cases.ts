@@ -189,6 +189,8 @@ export function deliveryCases(test, current: () => Shop): void {
 
   it('an event that cannot be stored fails at fireAsync, names the field and reaches no queue', async (shop) => {
     class Money {}
+    class ZonedDate extends Date {}
+    class Rows extends Array {}
     class Unmarked extends OrderPlaced {}
     @DurableEvent('order.secret')
     class Secret extends OrderPlaced {
@@ -200,6 +202,8 @@ export function deliveryCases(test, current: () => Shop): void {
     const refusals = [
       [new OrderPlaced(1, { lines: [{ format() {} }] }), /OrderPlaced\.details\.lines\[0\]\.format .* is a function/],
       [new OrderPlaced(1, new Map([['a', new Money()]])), /details\.get\("a"\) .* is an instance of Money/],
+      [new OrderPlaced(1, { at: new ZonedDate() }), /OrderPlaced\.details\.at .* is an instance of ZonedDate/],
+      [new OrderPlaced(1, [new Rows()]), /OrderPlaced\.details\[0\] .* is an instance of Rows/],
       [new OrderPlaced(1, Promise.resolve()), /OrderPlaced\.details .* is a promise/],
       [new OrderPlaced(1, JSON.parse('{"__proto__":1}')), /OrderPlaced\.details .* has the key __proto__/],
       [new OrderPlaced(1, 'é'.repeat(2 ** 19)), /of them in OrderPlaced\.details, and the limit is 1048576/],
@@ -213,10 +217,10 @@ export function deliveryCases(test, current: () => Shop): void {
   });
 }
 
-export function outboxCases(test, current: () => Shop): void {
+export function outboxCases(test, current: () => Shop, namespace = 'sinter'): void {
   const it = caseOn(test, current);
   const rows = async (transaction) =>
-    (await transaction.query('select observer, message::text as message from sinter_outbox order by position')).rows;
+    (await transaction.query('select *, message::text as message from sinter_outbox order by position')).rows;
   const fail = () => Promise.reject(new Error('declined'));
 
   it('in a transaction the event goes into the outbox, and is relayed and removed after the commit', async (shop) => {
@@ -291,8 +295,9 @@ export function outboxCases(test, current: () => Shop): void {
 
   const plant = (shop: Shop, observer, message, id = message.id) =>
     shop.work.run(async (transaction) => {
-      const sql = 'insert into sinter_outbox (event_id, observer, message) values ($1, $2, $3::text::jsonb)';
-      await transaction.query(sql, [id, observer, JSON.stringify(message)]);
+      const sql = `insert into sinter_outbox (namespace, version, event_id, observer, message)
+        values ($1, 1, $2, $3, $4::text::jsonb)`;
+      await transaction.query(sql, [namespace, id, observer, JSON.stringify(message)]);
     });
 
   it('what is written matches the stored samples', async (shop) => {
@@ -309,6 +314,8 @@ export function outboxCases(test, current: () => Shop): void {
       written.map(({ message }) => stable(JSON.parse(message))),
       [samples.plain, samples.qualified].map(stable),
     );
+    const [row] = written;
+    assert.deepEqual([row.namespace, row.version, row.event_id], [namespace, 1, JSON.parse(row.message).id]);
   });
 
   it('the stored samples are read, from rows that another process left, and an older version is upgraded', async (shop) => {

@@ -4,15 +4,25 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { drizzle } from 'drizzle-orm/node-postgres';
+import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
 import { Kysely, PostgresDialect } from 'kysely';
 import pg from 'pg';
 import { suite } from 'uvu';
-import { ObservesAsync } from 'sinter';
+import { Bootstrap, ObservesAsync } from 'sinter';
 import { Durable, DurableEvent, NotStoredError, bullmqEngine, durable } from 'sinter/durable';
-import { drizzleDriver, kyselyDriver, pgDriver, type TransactionDriver } from 'sinter/transactions';
+import { TransactionManager, drizzleDriver, kyselyDriver, pgDriver, transactions } from 'sinter/transactions';
+import type { TransactionDriver } from 'sinter/transactions';
 import { closingCases, deliveryCases, outboxCases } from '../../servers/durable/cases.js';
-import { CustomerJoined, OrderPlaced, fixture, openShop, until, type Shop } from '../../servers/durable/shop.js';
+import {
+  CustomerJoined,
+  OrderPlaced,
+  fixture,
+  openShop,
+  samples,
+  until,
+  type Shop,
+} from '../../servers/durable/shop.js';
 import { beans, rejection } from '../../support/problems.js';
 import { hasPostgres, hasRedis, startPostgres, startRedis } from '../../support/servers.js';
 
@@ -30,14 +40,14 @@ if (hasRedis() && hasPostgres()) {
   const admin = new pg.Pool({ connectionString: postgres.url }).on('error', () => {});
   const pools = [admin];
   /** An application's database, in a schema of its own. */
-  const database = async (user = 'postgres') => {
+  const database = async (user = 'postgres', max = 10) => {
     const schema = `app${pools.length}`;
     await admin.query(`create schema ${schema}`);
-    const settings = { host: '127.0.0.1', port: postgres.port, user, database: 'postgres' };
+    const settings = { host: '127.0.0.1', port: postgres.port, user, database: 'postgres', max };
     pools.push(new pg.Pool({ ...settings, options: `-c search_path=${schema}` }).on('error', () => {}));
     return Object.assign(pools.at(-1)!, { schema });
   };
-  const engineOn = (connection, namespace = randomUUID()) => bullmqEngine({ connection, namespace });
+  const engineOn = (connection, namespace: string = randomUUID()) => bullmqEngine({ connection, namespace });
 
   const drivers = {
     'node-postgres': pgDriver,
@@ -52,12 +62,14 @@ if (hasRedis() && hasPostgres()) {
   for (const [broker, { url }, driver] of pairs as any[]) {
     group(`${broker} with ${driver}`, (test) => {
       let shop: Shop;
+      const namespace = randomUUID();
       test.before(
-        async () => void (shop = await openShop({ engine: engineOn(url) }, drivers[driver](await database()))),
+        async () =>
+          void (shop = await openShop({ engine: engineOn(url, namespace) }, drivers[driver](await database()))),
       );
       test.after(() => shop.container.close());
       if (driver === 'node-postgres') deliveryCases(test, () => shop);
-      outboxCases(driver.includes('1.0') ? withoutSavepoints(test) : test, () => shop);
+      outboxCases(driver.includes('1.0') ? withoutSavepoints(test) : test, () => shop, namespace);
     });
   }
   function withoutSavepoints(test) {
@@ -168,43 +180,160 @@ if (hasRedis() && hasPostgres()) {
       }
     });
 
+    /** Lets `disturb` act on a process that works on `url`, which must then close and end by itself. */
+    async function assertEnds(url: string, disturb: () => Promise<unknown>) {
+      const program = `
+        import { bullmqEngine } from 'sinter/durable';
+        import { openShop } from './test/servers/durable/shop.js';
+        const shop = await openShop({ engine: bullmqEngine({ connection: '${url}' }) });
+        await shop.drained();
+        process.once('message', () => shop.container.close().then(() => process.disconnect()));
+        process.send('ready');`;
+      const args = ['--import', 'tsx', '--input-type=module', '--eval', program];
+      const child = spawn(process.execPath, args, { stdio: ['ignore', 'inherit', 'inherit', 'ipc'] });
+      try {
+        await once(child, 'message');
+        await disturb();
+        child.send('close');
+        await until(() => child.exitCode !== null);
+        assert.equal(child.exitCode, 0);
+      } finally {
+        child.kill('SIGKILL');
+      }
+    }
+
+    test('a process that closes while PostgreSQL does not answer ends by itself', async () => {
+      const signal = (name) => backends.forEach(({ pid }) => process.kill(pid, name));
+      let backends: { pid: number }[] = [];
+      await admin.query('create role frozen login superuser');
+      await assertEnds(postgres.url.replace('postgres@', 'frozen@'), async () => {
+        backends = (await admin.query("select pid from pg_stat_activity where usename = 'frozen'")).rows;
+        signal('SIGSTOP');
+      }).finally(() => signal('SIGCONT'));
+    });
+
     for (const [broker, server] of Object.entries({ Redis: redis, PostgreSQL: postgres })) {
       test(`a process that closes during a long outage of ${broker} ends by itself`, async () => {
-        const program = `
-          import { bullmqEngine } from 'sinter/durable';
-          import { openShop } from './test/servers/durable/shop.js';
-          const shop = await openShop({ engine: bullmqEngine({ connection: '${server.url}' }) });
-          await shop.drained();
-          process.once('message', () => shop.container.close().then(() => process.disconnect()));
-          process.send('ready');`;
-        const args = ['--import', 'tsx', '--input-type=module', '--eval', program];
-        const child = spawn(process.execPath, args, { stdio: ['ignore', 'inherit', 'inherit', 'ipc'] });
+        // After six idle seconds BullMQ starts to repair its connection to Redis, which closing must end as well.
+        const outage = () => server.crash().then(() => sleep(server === redis ? 7000 : 0));
+        await assertEnds(server.url, outage).finally(server.start);
+      });
+    }
+
+    for (const [broker, start] of Object.entries({ Redis: startRedis, PostgreSQL: startPostgres })) {
+      test(`transactions commit on one connection while ${broker} is down, and their events follow later`, async () => {
+        const server = await start();
         try {
-          await once(child, 'message');
+          // A relay that waited for the broker while it has the connection would outlast the test.
+          const options = { engine: engineOn(server.url), storeTimeout: 3_600_000 };
+          await using shop = await openShop(options, pgDriver(await database('postgres', 1)));
+          await shop.drained();
           await server.crash();
-          // After six idle seconds BullMQ starts to repair its connection to Redis, which closing must end as well.
-          if (server === redis) await sleep(7000);
-          child.send('close');
-          await until(() => child.exitCode !== null, 40);
-          assert.equal(child.exitCode, 0);
+          await until(() => shop.errors.length > 0);
+          let committed = 0;
+          const commit = async () => {
+            for (; committed < 150; committed++) await shop.work.run(() => shop.fire(new OrderPlaced(committed)));
+            assert.equal(await shop.letters.outboxSize(), 300);
+          };
+          await Promise.all([commit(), until(() => committed === 150)]).finally(server.start);
+          await shop.drained();
+          assert.deepEqual(
+            shop.by('mail').map(({ event }) => event.id),
+            [...Array(150).keys()],
+          );
         } finally {
-          child.kill('SIGKILL');
-          await server.start();
+          await server.remove();
         }
       });
     }
 
-    test('transactions commit while the broker is down, and their events follow when it is back', async () => {
-      await using shop = await openShop({ engine: engineOn(redis.url) }, pgDriver(await database()));
-      await redis.crash();
-      for (let id = 0; id < 150; id++) await shop.work.run(() => shop.fire(new OrderPlaced(id)));
-      assert.equal(await shop.letters.outboxSize(), 300);
-      await redis.start();
+    test('a retryStrategy that gives up is reported', async () => {
+      const connection = { url: redis.url, retryStrategy: () => null };
+      await using shop = await openShop({ engine: engineOn(connection) });
+      await shop.drained();
+      await redis.crash().then(redis.start);
+      assert.match(await until(() => shop.errors.join().match(/.*given up.*/)?.[0]), /"retryStrategy"/);
+    });
+
+    test('a stored sample is read from the queue under its lasting name', async () => {
+      const queue = new Queue('archive+mail', { connection: { host: '127.0.0.1', port: redis.port } });
+      await queue.add('event', samples.plain, { jobId: samples.plain.id }).finally(() => queue.close());
+      await using shop = await openShop({ engine: engineOn(redis.url, 'archive') });
+      assert.equal((await until(() => shop.heard[0])).id, samples.plain.id);
+    });
+
+    test('applications that share an outbox relay only their own rows', async () => {
+      const pool = await database();
+      await using one = await openShop({ engine: engineOn(redis.url) }, pgDriver(pool));
+      await using other = await openShop({ engine: engineOn(redis.url) }, pgDriver(pool));
+      const place = (shop: Shop, id) => shop.work.run(() => shop.fire(new OrderPlaced(id)));
+      await Promise.all([...Array(40).keys()].flatMap(() => [place(one, 1), place(other, 2)]));
+      await Promise.all([one.drained(), other.drained()]);
+      const heard = (shop: Shop) => shop.by('mail').map(({ event }) => event.id);
+      assert.deepEqual([heard(one), heard(other)], [Array(40).fill(1), Array(40).fill(2)]);
+    });
+
+    test('a row of a later version stays in the outbox, is reported, and holds nothing up', async () => {
+      const pool = await database();
+      await pool.query(`${fixture('outbox-1.sql')}
+        insert into sinter_outbox (namespace, version, event_id, observer, message) values ('later', 2, 'a', 'mail', '{}')`);
+      await using shop = await openShop({ engine: engineOn(redis.url, 'later') }, pgDriver(pool));
+      await shop.work.run(() => shop.fire(new OrderPlaced(1)));
+      await until(async () => shop.heard.length === 2 && (await shop.letters.outboxSize()) === 1);
+      assert.match(shop.errors.join(), /stay in the outbox .* a later Sinter wrote them/);
+    });
+
+    test("a child's event joins its parent's transaction, and is refused in one of its own", async () => {
+      const pool = await database();
+      await using shop = await openShop({ engine: engineOn(redis.url) }, pgDriver(pool));
+      const child = () => new Bootstrap().parent(shop.container);
+      const plain = await child().initialize();
+      const own = await child()
+        .extensions(transactions(pgDriver(pool)))
+        .initialize();
+      const place = (container, id) =>
+        container.get(TransactionManager).run(async () => {
+          await container.emitter().fireAsync(new OrderPlaced(id));
+          if (id === 2) throw new Error('declined');
+        });
+      await place(plain, 1);
+      await assert.rejects(place(plain, 2), /declined/);
+      await assert.rejects(place(own, 3), /could not be stored: it was fired in the transaction of another container/);
+      await own.emitter().fireAsync(new OrderPlaced(4));
       await shop.drained();
       assert.deepEqual(
-        shop.by('mail').map(({ event }) => event.id),
-        [...Array(150).keys()],
+        shop
+          .by('mail')
+          .map(({ event }) => event.id)
+          .toSorted((a, b) => a - b),
+        [1, 4],
       );
+    });
+
+    test('an event that keeps killing its process becomes a dead letter, and can be retried', async () => {
+      const connection = redis.url;
+      const program = `
+        import { Bootstrap, ObservesAsync, annotate } from 'sinter';
+        import { Durable, DurableEvent, bullmqEngine, durable } from 'sinter/durable';
+        class Joined {}
+        class Welcome { greet() { process.kill(process.pid, 'SIGKILL'); } }
+        annotate(Joined, [DurableEvent('customer.joined', { version: 2 })]);
+        annotate(Welcome, [], { greet: [ObservesAsync(Joined), Durable('welcome')] });
+        const engine = bullmqEngine({ connection: '${connection}', namespace: 'fatal', lockDuration: 500 });
+        await new Bootstrap().beanClasses(Welcome).extensions(durable({ engine })).onError(() => {}).initialize();`;
+      await using producer = await openShop({ engine: engineOn(connection, 'fatal'), work: false });
+      await producer.fire(new CustomerJoined([]));
+      let letter;
+      while (!letter) {
+        const child = spawn(process.execPath, ['--input-type=module', '--eval', program], { stdio: 'inherit' });
+        const isOver = async () => ([letter] = await producer.letters.list())[0] ?? child.signalCode;
+        await until(isOver).finally(() => child.kill('SIGKILL'));
+      }
+      assert.match(letter.error, new RegExp(`process died or lost its lock ${letter.attempts} times`));
+      assert.ok(letter.attempts >= 11);
+      await using worker = await openShop({ engine: engineOn(connection, 'fatal') });
+      assert.equal(await producer.letters.retry(letter), true);
+      assert.equal((await until(() => worker.heard[0])).id, letter.id);
     });
 
     test('close() relays what has just been committed', async () => {

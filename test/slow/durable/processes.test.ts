@@ -97,6 +97,12 @@ test('kills during the first start and during a delivery lose nothing, and a sec
   assert.deepEqual(await finish(), { status: 0, stdout: 'Placed { id: 7n } 2\n', stderr: '' });
 });
 
+test('a folder that this PGlite cannot read is named, and left as it is', async () => {
+  project.write({ 'queue/pglite/PG_VERSION': '16\n' });
+  assert.match((await finish()).stderr, /events in .*queue cannot be opened: .* another version of PGlite/);
+  assert.equal(existsSync(join(project.dir, 'queue/pglite/base')), true);
+});
+
 test('the example shows an order surviving a kill', async () => {
   const printed = await project.succeed('npm', ['run', '--silent', 'example:durable'], { cwd: root });
   assert.match(printed, /Order 1 is committed.*SIGKILL.*Mail for order 1: 2 × tea.*attempt 1/s);
