@@ -3,6 +3,7 @@ import type { Point } from '../../beans/point.js';
 import type { Vocabulary } from '../../beans/vocabulary.js';
 import type { Annotation } from '../../metadata/annotation.js';
 import { RequestScoped } from '../../metadata/built-in-annotations.js';
+import { append, NONE } from '../../metadata/lists.js';
 import { isClass, type Class, type Type } from '../../metadata/types.js';
 import { eventQualifiers, eventTypes, hears, inDeliveryOrder } from '../../resolution/observer-matching.js';
 import { ScopeEvent, Shutdown, Startup, type ObserverMethod } from '../../spi/observer.js';
@@ -43,6 +44,8 @@ export class Events {
   /** Changes whenever routes go stale. */
   version = 0;
   #own: readonly Notifier[] = [];
+  /** The positions in `#own` by observed type. Made for the first child, which should not pay for the rest. */
+  #byType: Map<Type, number[]> | undefined;
   readonly #attached = new Set<readonly Notifier[]>();
   readonly #plainEmitters = new WeakMap<Type, EventEmitter>();
 
@@ -58,6 +61,7 @@ export class Events {
   link(observers: readonly ObserverDefinition[]): void {
     const { providers } = this;
     const { lifetimes } = providers;
+    this.#byType = undefined;
     this.#own = observers.map((observer) => {
       const { origin } = observer;
       if (!origin.bean) return new FunctionNotifier(lifetimes, observer);
@@ -102,7 +106,7 @@ export class Events {
     const isOwn = types.some((type) => OWN_EVENTS.includes(type));
     // A request is open in the ancestors too, so they hear of it.
     const ofRequest = isOwn && selected.some(({ value }) => value === RequestScoped);
-    const listeners = isOwn && !ofRequest ? this.#own : onceEach(this.#listeners(!isOwn));
+    const listeners = isOwn && !ofRequest ? this.#own : onceEach(this.#listeners(this.#own, types, !isOwn));
     const notifiers = listeners.filter(({ observer }) => hears(observer, types, qualifiers));
     const ordered = inDeliveryOrder(notifiers.map((notifier) => ({ notifier, priority: notifier.observer.priority })));
     const type = payloadClass === Object || !isClass(emitterType) ? emitterType : payloadClass;
@@ -115,9 +119,19 @@ export class Events {
     );
   }
 
-  #listeners(attachedToo: boolean): Notifier[] {
+  #listeners(own: readonly Notifier[], types: readonly Type[], attachedToo: boolean): Notifier[] {
+    const { parent } = this;
     const attached = attachedToo ? [...this.#attached].flat() : [];
-    return [...this.#own, ...attached, ...(this.parent ? this.parent.#listeners(attachedToo) : [])];
+    return [...own, ...attached, ...(parent ? parent.#listeners(parent.#observing(types), types, attachedToo) : [])];
+  }
+
+  #observing(types: readonly Type[]): Notifier[] {
+    if (!this.#byType) {
+      const byType = (this.#byType = new Map<Type, number[]>());
+      this.#own.forEach(({ observer }, at) => observer.observedTypes.forEach((type) => append(byType, type, at)));
+    }
+    const positions = new Set(types.flatMap<number>((type) => this.#byType!.get(type) ?? NONE));
+    return [...positions].sort((a, b) => a - b).map((position) => this.#own[position]!);
   }
 
   /** The route of an event that the container itself fires. */
