@@ -27,10 +27,12 @@ interface Condition extends ProfileTest {
 export const PROFILE_KEY = 'sinter.profile';
 
 const OWN_KEY = 'sinter.on-profile';
+/** Sinter's own condition, in each spelling. */
+export const OWN_KEYS: readonly string[] = [OWN_KEY, 'sinter.onProfile'];
 const PLATFORM_KEY = 'spring.config.activate.on-cloud-platform';
 const CONDITION_KEYS = [
   PLATFORM_KEY,
-  OWN_KEY,
+  ...OWN_KEYS,
   'spring.config.activate.on-profile',
   'spring.config.activate.onProfile',
   'spring.profiles',
@@ -58,7 +60,7 @@ export function hasCondition(settings: Settings): boolean {
 export function documentOf(settings: Settings, file: string, isAlone: boolean): Document {
   const key = conditionKeyOf(settings);
   if (key === undefined) return { settings };
-  const isBinding = !isAlone || key === OWN_KEY;
+  const isBinding = !isAlone || OWN_KEYS.includes(key);
   if (key === PLATFORM_KEY) return { settings, condition: { key, isBinding, holds: () => false, names: [] } };
   const written = itemsOf(settings, key);
   const texts = written.map(({ value }) => (typeof value === 'string' || isPlainList(value) ? value : ''));

@@ -1,5 +1,6 @@
 import type { ParsedNode } from 'yaml';
 import type { TextFile } from '../../files/text-file.js';
+import { OWN_KEYS } from '../documents.js';
 import type { Settings } from '../setting.js';
 import { Flattener, NOT_A_MAPPING } from './nested.js';
 import { parseDocuments } from './yaml-syntax.js';
@@ -18,6 +19,8 @@ export function settingsOf(documents: Iterable<ParsedNode>, file: TextFile): Set
   const add = (key: string, { content, offset }: Tree): void => {
     flattener.checkKey(key, offset);
     if (typeof content === 'string') flattener.addText(key, content, offset);
+    // A condition that was left blank must not vanish, or its document would hold under every profile.
+    else if (content === null && OWN_KEYS.includes(key)) flattener.addText(key, '', offset);
     else if (content instanceof Map) content.forEach((child, name) => add(`${key}.${name}`, child));
     else if (content !== null) {
       const texts = content.map((item) => (typeof item.content === 'string' ? item.content : null));

@@ -68,6 +68,11 @@ test('a condition may be an expression', async () => {
   }
 });
 
+test('a condition in camel case counts too, and one that is left blank is refused', async () => {
+  assert.deepEqual(await under('a.yaml', 'a: no\n---\nsinter.onProfile: p\na: yes', undefined, 'p'), ['no', 'yes']);
+  await refuses(read('a.yaml', 'a: 1\n---\nsinter:\n  on-profile:\na: 2'), /a\.yaml:4: .* must name profiles/);
+});
+
 test('a document without a condition always holds, may choose the profile, and beats those before it', async () => {
   const loaded = await read('a.yaml', 'sinter.profile: dev\na: 1\n---\nspring.profiles: dev\na: 2\nb: 2\n---\nb: 3');
   assert.deepEqual([loaded.get('a'), loaded.get('b'), loaded.sourceOf('a')?.at(-1)], ['2', '3', '5']);
