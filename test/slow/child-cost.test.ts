@@ -29,7 +29,7 @@ async function stepsOfChild(parentSize: number): Promise<number> {
   };
   // The first child has the parent make its indexes.
   await live();
-  return countSteps(live);
+  return await countSteps(live);
 }
 
 test('a child costs no more under a parent with many beans and observers', async () => {
