@@ -138,7 +138,7 @@ function ending(hook: () => unknown, ...annotations) {
 }
 
 for (const scope of [Dependent, Singleton, ApplicationScoped]) {
-  onEachPath(`a @${scope.name} bean that a hook first makes during close() is destroyed`, async (path) => {
+  onEachPath(`OWN-03 a @${scope.name} bean that a hook first makes during close() is destroyed`, async (path) => {
     const Late = logged('late', scope());
     @Singleton()
     class Leaver {
@@ -188,7 +188,7 @@ onEachPath('an observer that is made for an event during close() is made once, a
 });
 
 for (const through of ['the container', 'an Instance', 'a handle']) {
-  onEachPath(`close() waits for a dependent that ${through} is still creating`, async (path) => {
+  onEachPath(`BOOT-14 close() waits for a dependent that ${through} is still creating`, async (path) => {
     let loaded = Promise.resolve();
     const Pool = logged('pool', Singleton());
     @Inject(Pool)
@@ -222,7 +222,7 @@ for (const through of ['the container', 'an Instance', 'a handle']) {
   });
 }
 
-onEachPath('close() waits for a destroy() that is under way', async (path) => {
+onEachPath('BOOT-14 close() waits for a destroy() that is under way', async (path) => {
   let flushed = Promise.resolve();
   const Pool = logged('pool', Singleton());
   const Writer = ending(() => flushed.then(() => log.push('flushed')), Inject(Pool));
@@ -260,7 +260,7 @@ class Batch {
 for (const others of [[], [logged('visit', RequestScoped())]]) {
   const suffix = others.length > 0 ? 'with a request bean' : 'without any request bean';
 
-  onEachPath(`a closing container refuses new requests, ${suffix}`, async (path) => {
+  onEachPath(`BOOT-13 a closing container refuses new requests, ${suffix}`, async (path) => {
     const [work, hook] = [gate(), gate()];
     const Slow = ending(() => hook.opened, Singleton());
     const container = await boot(Slow, Batch, ...others);
@@ -281,7 +281,7 @@ for (const others of [[], [logged('visit', RequestScoped())]]) {
   });
 
   for (const kind of ['a request', 'a delivery', 'background work', 'a creation']) {
-    onEachPath(`${kind} that close() waits for can create beans and open requests, ${suffix}`, async (path) => {
+    onEachPath(`BOOT-13 ${kind} that close() waits for can create beans and open requests, ${suffix}`, async (path) => {
       const Late = logged('late', Singleton());
       const turn = gate();
       async function work() {
@@ -327,7 +327,7 @@ const hookRunners = [
 
 for (const [runner, scope, run] of hookRunners) {
   for (const when of ['at once', 'after an await']) {
-    onEachPath(`a hook that ${runner} runs may await close() ${when}`, async (path) => {
+    onEachPath(`BOOT-14 a hook that ${runner} runs may await close() ${when}`, async (path) => {
       let closes = false;
       const Pool = logged('pool', Singleton());
       const Closer = ending(async () => {
@@ -429,24 +429,27 @@ async function reportOfClosing(container: Container, errors: unknown[]): Promise
 }
 
 for (const [kind, stall] of Object.entries(stalling)) {
-  onEachPath(`hookTimeout gives up on a ${kind} that never settles, names it and destroys the rest`, async (path) => {
-    let stalls = false;
-    const errors = [];
-    const [Pool, Newer] = [logged('pool', Singleton()), logged('newer', Singleton())];
-    const [bootstrap, type] = stall(Pool, () => stalls && never());
-    const container = await bootstrap
-      .beanClasses(Pool, Newer)
-      .onError((error) => errors.push(error))
-      .initialize();
-    await path.warm(container, type);
-    for (const each of [type, Newer]) await path.get(container, each);
-    [stalls, log] = [true, []];
-    const report = await reportOfClosing(container, errors);
-    assert.match(report, /Stuck/);
-    assert.doesNotMatch(report, /Logged/);
-    assert.deepEqual(log, ['newer destroyed', 'pool destroyed']);
-    assert.equal(container.running, false);
-  });
+  onEachPath(
+    `BOOT-15 hookTimeout gives up on a ${kind} that never settles, names it and destroys the rest`,
+    async (path) => {
+      let stalls = false;
+      const errors = [];
+      const [Pool, Newer] = [logged('pool', Singleton()), logged('newer', Singleton())];
+      const [bootstrap, type] = stall(Pool, () => stalls && never());
+      const container = await bootstrap
+        .beanClasses(Pool, Newer)
+        .onError((error) => errors.push(error))
+        .initialize();
+      await path.warm(container, type);
+      for (const each of [type, Newer]) await path.get(container, each);
+      [stalls, log] = [true, []];
+      const report = await reportOfClosing(container, errors);
+      assert.match(report, /Stuck/);
+      assert.doesNotMatch(report, /Logged/);
+      assert.deepEqual(log, ['newer destroyed', 'pool destroyed']);
+      assert.equal(container.running, false);
+    },
+  );
 }
 
 test('hookTimeout names each hook that it gives up on, and still destroys the dependents of its bean', async () => {

@@ -5,7 +5,7 @@ import { TestBed } from 'sinter/testing';
 
 const Hidden = qualifier('Hidden', { explicit: true });
 
-test('Any alone passes over a bean with an explicit qualifier, and says so', async () => {
+test('QUAL-08 Any alone passes over a bean with an explicit qualifier, and says so', async () => {
   const Report = annotate(class Report {}, [Hidden()]);
   await using container = await new Bootstrap()
     .beanClasses(Report)

@@ -44,7 +44,7 @@ class Office {
   @Inject(Factory.of(Report, assisted<string>(), assisted<number>())) reports!: Factory<Report, [string, number]>;
 }
 
-test('create fills the assisted parameters in order, and injects the rest', async () => {
+test('INJ-10 create fills the assisted parameters in order, and injects the rest', async () => {
   await using container = await boot(Printer, Report, Office);
   const report = container.get(Office).reports.create('sales', 3);
   assert.deepEqual([report.title, report.pages, report.stages], ['sales', 3, ['opened']]);

@@ -75,7 +75,7 @@ function producerClass(annotations, give, dispose) {
 const disposed = () => void log.push('disposed');
 
 for (const [kind, producing] of Object.entries(producers)) {
-  onEachPath(`a dependent that a ${kind} hands out again keeps its hook and goes on observing`, async (path) => {
+  onEachPath(`OWN-01 a dependent that a ${kind} hands out again keeps its hook and goes on observing`, async (path) => {
     let resource;
     await using container = await producing(() => resource)
       .beanClasses(Resource)
@@ -90,7 +90,7 @@ for (const [kind, producing] of Object.entries(producers)) {
     });
   });
 
-  onEachPath(`destroying the product of a ${kind} spares the dependent that it is`, async (path) => {
+  onEachPath(`OWN-01 destroying the product of a ${kind} spares the dependent that it is`, async (path) => {
     let resource;
     await using container = await producing(() => resource, disposed)
       .beanClasses(Resource)
@@ -173,7 +173,7 @@ onEachPath(
   },
 );
 
-onEachPath('destroy() of a primitive runs its disposer or says that it cannot', async (path) => {
+onEachPath('OWN-04 destroy() of a primitive runs its disposer or says that it cannot', async (path) => {
   const Holder = holderOf(Product);
   await using container = await producers
     .factory(() => 'ticket', disposed)
@@ -190,7 +190,7 @@ onEachPath('destroy() of a primitive runs its disposer or says that it cannot', 
 
 /** Tests that a running container lets go of each object that `make` gives, on each path. */
 function releases(what: string, start: () => Bootstrap, make: (container: any, path: Path) => Promise<object>) {
-  test(`the container does not retain ${what}`, async () => {
+  test(`OWN-02 the container does not retain ${what}`, async () => {
     const [containers, made] = [[], []];
     for (const path of paths) {
       const container = await start().initialize();
@@ -314,7 +314,7 @@ class Visit {
 }
 
 for (const [how, end] of Object.entries(endings)) {
-  onEachPath(`an Instance whose owner ${how} refuses, or what it makes is destroyed`, async (path) => {
+  onEachPath(`OWN-03 an Instance whose owner ${how} refuses, or what it makes is destroyed`, async (path) => {
     const container = await boot(Resource, Job, Batch, Visit);
     const made = [];
     await path.repeat(async () => made.push(await lateLookup(path, await end(container, path))));
@@ -326,7 +326,7 @@ for (const [how, end] of Object.entries(endings)) {
   });
 }
 
-onEachPath('a dependent is destroyed once, however many ask for that at the same time', async (path) => {
+onEachPath('OWN-03 a dependent is destroyed once, however many ask for that at the same time', async (path) => {
   await using container = await boot(Resource, Job);
   await path.repeat(async () => {
     const job = await path.get(container, Job);

@@ -51,7 +51,7 @@ for (const [kind, later] of Object.entries(kinds)) {
   const failure = new Error('failed later');
   const fail = () => later(() => Promise.reject(failure));
 
-  onEachPath(`${kind} from a destruction hook is awaited`, async (path) => {
+  onEachPath(`ASYNC-07 ${kind} from a destruction hook is awaited`, async (path) => {
     class Part {
       @PreDestroy() end() {
         log.push('part');
@@ -115,7 +115,7 @@ for (const [kind, later] of Object.entries(kinds)) {
     },
   );
 
-  onEachPath(`${kind} from a method under @ActivateRequestContext keeps the request open`, async (path) => {
+  onEachPath(`ASYNC-07 ${kind} from a method under @ActivateRequestContext keeps the request open`, async (path) => {
     @RequestScoped()
     class Visit {
       use() {
@@ -139,7 +139,7 @@ for (const [kind, later] of Object.entries(kinds)) {
     });
   });
 
-  onEachPath(`${kind} from an async observer is awaited`, async (path) => {
+  onEachPath(`ASYNC-07 ${kind} from an async observer is awaited`, async (path) => {
     class Listener {
       @ObservesAsync(Ping) first() {
         return step('first');
@@ -197,7 +197,7 @@ for (const [kind, later] of Object.entries(kinds)) {
   });
 }
 
-onEachPath('a promise of another realm from a producer or a factory stands for its value', async (path) => {
+onEachPath('ASYNC-07 a promise of another realm from a producer or a factory stands for its value', async (path) => {
   class Maker {
     @Produces(Product) make() {
       return ForeignPromise.resolve('made');

@@ -79,7 +79,7 @@ function refusal(bootstrap: Bootstrap): string {
   return error.message;
 }
 
-test('initializeSync() goes through the same events and steps as initialize()', async () => {
+test('BOOT-11 initializeSync() goes through the same events and steps as initialize()', async () => {
   const app = beans(Ports, Server);
   for (const event of EVENTS) app.observe(event, () => log.push(event.name));
   await (await app.initialize()).close();
@@ -97,7 +97,7 @@ test('it throws the problems of the wiring', () => {
 });
 
 for (const event of EVENTS) {
-  test(`a promise from an observer of ${event.name} ends the boot there, and its rejection goes to onError`, async () => {
+  test(`BOOT-12 a promise from an observer of ${event.name} ends the boot there, and its rejection goes to onError`, async () => {
     const errors: unknown[] = [];
     const cause = new Error('late');
     const app = beans(Ports, Server)
@@ -113,7 +113,7 @@ for (const event of EVENTS) {
   });
 }
 
-test('an observer of an extension that is declared async is never called', () => {
+test('BOOT-12 an observer of an extension that is declared async is never called', () => {
   class Slow {
     @Observes(AfterBeanDiscovery) async load() {
       log.push('called');
@@ -124,7 +124,7 @@ test('an observer of an extension that is declared async is never called', () =>
   assert.deepEqual(log, []);
 });
 
-test('an asynchronous set-up and scan() are named', () => {
+test('BOOT-12 an asynchronous set-up and scan() are named', () => {
   assert.match(
     refusal(new Bootstrap().extensions(defineExtension('slow', async () => {}))),
     /set-up of extension "slow"/,
@@ -132,7 +132,7 @@ test('an asynchronous set-up and scan() are named', () => {
   assert.match(refusal(new Bootstrap().scan('./beans')), /scan\(\) of \.\/beans is asynchronous[^]*modules\(\)/);
 });
 
-test('async singletons and async observers of the start are all named before anything is created', () => {
+test('BOOT-12 async singletons and async observers of the start are all named before anything is created', () => {
   @Singleton()
   class Database {
     @PostConstruct() async connect() {
@@ -151,7 +151,7 @@ test('async singletons and async observers of the start are all named before any
   assert.deepEqual(log, []);
 });
 
-test('an observer of Startup that turns out to return a promise ends the start, and the beans are destroyed', async () => {
+test('BOOT-12 an observer of Startup that turns out to return a promise ends the start, and the beans are destroyed', async () => {
   class Warmer {
     @Observes(Startup) @Priority(1) warm() {
       return Promise.resolve();

@@ -11,7 +11,7 @@ const warning = (...messages: string[]) =>
     ),
   );
 
-test('the warning of an extension names it, is listed once and does not stop the boot', async () => {
+test('LIFE-29 the warning of an extension names it, is listed once and does not stop the boot', async () => {
   const { problems, warnings } = await warning('no audit log', 'no audit log').inspect();
   assert.equal(problems, []);
   assert.equal(

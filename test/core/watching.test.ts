@@ -38,7 +38,7 @@ const note = (error: unknown) => void log.push(describe(error));
 
 /** Tests that a program logs the same under each watcher as under none, and that this includes `expected`. */
 function unchanged(what: string, classes: any[], expected: RegExp, program: (container: any, path: Path) => unknown) {
-  onEachPath(`watching does not change ${what}`, async (path) => {
+  onEachPath(`BOOT-16 watching does not change ${what}`, async (path) => {
     async function logUnder(start: (bootstrap: Bootstrap) => Promise<Container>) {
       log = [];
       const container = await start(beans(...classes).onError(note));
@@ -163,7 +163,7 @@ function reportsOf(container: Container): unknown[][] {
   return reports;
 }
 
-onEachPath('a report leaves out the observers that had no instance or no active scope', async (path) => {
+onEachPath('BOOT-16 a report leaves out the observers that had no instance or no active scope', async (path) => {
   @Singleton()
   class Idle {
     @Observes(Ping, { reception: 'ifExists' }) idle() {}

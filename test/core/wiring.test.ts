@@ -61,7 +61,7 @@ class Stores {
 const storage = (b: Bootstrap) => b.provide(Store, DiskStore, { scope: Singleton }).alias(Cache, Store);
 const classesOf = (list: object[]) => list.map(({ constructor }) => constructor);
 
-test('provide() makes a bean of one type from a class without annotations', async () => {
+test('WIRE-01 provide() makes a bean of one type from a class without annotations', async () => {
   class FileStore {
     constructor(readonly folder: string) {}
   }
@@ -75,14 +75,14 @@ test('provide() makes a bean of one type from a class without annotations', asyn
   assert.throws(() => container.get(FileStore, Fast), /FileStore would have the type, but is provided as store only/);
 });
 
-test('a provided class and its provided subclass leave the base unambiguous', async () => {
+test('WIRE-01 a provided class and its provided subclass leave the base unambiguous', async () => {
   class Base {}
   class Derived extends Base {}
   await using container = new Bootstrap().provide(Base, Base).provide(Derived, Derived).initializeSync();
   assert.deepEqual(classesOf([container.get(Base), container.get(Derived)]), [Base, Derived]);
 });
 
-test('a class under several types is several beans, but has its producers and static observers once', async () => {
+test('WIRE-02 a class under several types is several beans, but has its producers and static observers once', async () => {
   @Singleton()
   class Both {
     @Produces(Folder) folder = '/data';
@@ -95,7 +95,7 @@ test('a class under several types is several beans, but has its producers and st
   assert.deepEqual([container.get(Folder), log], ['/data', ['started']]);
 });
 
-test('the options override the annotations of the class, which count otherwise and stay as written', async () => {
+test('WIRE-01 the options override the annotations of the class, which count otherwise and stay as written', async () => {
   @Vetoed()
   @Alternative()
   @Singleton()
@@ -147,7 +147,7 @@ test('bad arguments are refused at once', () => {
   );
 });
 
-test('extensions see and change a provided class like any other', async () => {
+test('WIRE-01 extensions see and change a provided class like any other', async () => {
   @Inject(Folder)
   class FileStore {}
   const app = new Bootstrap().value(Folder, '').provide(Store, FileStore);
@@ -161,7 +161,7 @@ test('extensions see and change a provided class like any other', async () => {
 });
 
 for (const scope of [Singleton, ApplicationScoped, RequestScoped]) {
-  test(`an alias of a @${scope.name} bean gives the same instance, which is destroyed once`, async () => {
+  test(`WIRE-03 an alias of a @${scope.name} bean gives the same instance, which is destroyed once`, async () => {
     const container = new Bootstrap().alias(Cache, Store).provide(Store, DiskStore, { scope }).initializeSync();
     await container.runInRequest(() => {
       container.get(Cache).touched = true;
@@ -173,7 +173,7 @@ for (const scope of [Singleton, ApplicationScoped, RequestScoped]) {
   });
 }
 
-test('through an alias, a dependent instance is destroyed once and a singleton is left alone', async () => {
+test('WIRE-03 through an alias, a dependent instance is destroyed once and a singleton is left alone', async () => {
   const container = new Bootstrap().provide(Store, DiskStore).alias(Cache, Store).initializeSync();
   await container.destroy(container.get(Cache));
   assert.deepEqual(log, ['disk closed']);
@@ -201,12 +201,12 @@ test('an alias of an async bean waits for it', async () => {
   assert.equal(await container.getAsync(Cache), 'ready');
 });
 
-test('an alias of nothing and a circle of aliases are problems', async () => {
+test('WIRE-03 an alias of nothing and a circle of aliases are problems', async () => {
   await onlyProblem(new Bootstrap().alias(Cache, Store), /UNSATISFIED.*store/, /needed by +alias Cache/);
   await onlyProblem(new Bootstrap().alias(Cache, Store).alias(Store, Cache), /CYCLE/, /alias Cache/);
 });
 
-test('a replacement takes over the scope and the aliases, whenever it is called for, and the last one wins', async () => {
+test('WIRE-04 a replacement takes over the scope and the aliases, whenever it is called for, and the last one wins', async () => {
   await using container = new Bootstrap()
     .replaceValue(Store, 1)
     .replace(Store, CloudStore)
@@ -218,7 +218,7 @@ test('a replacement takes over the scope and the aliases, whenever it is called 
   assert.match(container.explain(Store), /DiskStore has the type, but is replaced by MemoryStore/);
 });
 
-test('it takes the place of classes, producers, values, factories and synthetic beans, in all() too', async () => {
+test('WIRE-04 it takes the place of classes, producers, values, factories and synthetic beans, in all() too', async () => {
   @Implements(Store)
   @Singleton()
   @Eager()
@@ -249,7 +249,7 @@ test('it takes the place of classes, producers, values, factories and synthetic 
   assert.deepEqual([container.get(Store, Fast), container.get(Store, Named('s7')), log], ['stub', 'stub', []]);
 });
 
-test('qualifiers narrow a replacement, and the later call has the beans that both cover', async () => {
+test('WIRE-05 qualifiers narrow a replacement, and the later call has the beans that both cover', async () => {
   const app = beans(Stores)
     .provide(Store, DiskStore)
     .provide(Store, DiskStore, { qualifiers: [Fast] });
@@ -270,7 +270,7 @@ test('qualifiers narrow a replacement, and the later call has the beans that bot
   ]);
 });
 
-test('a replacement keeps the other types that fit it, and the rest say where they went', async () => {
+test('WIRE-04 a replacement keeps the other types that fit it, and the rest say where they went', async () => {
   @Implements(Store, Cache)
   class Real {}
   class Subclass extends Real {}
@@ -296,7 +296,7 @@ test('extensions hear of the replacement only, and it can replace a default bean
   assert.deepEqual(log, ['MemoryStore']);
 });
 
-test('a child replaces the beans of its parent for itself alone', async () => {
+test('CHILD-08 a child replaces the beans of its parent for itself alone', async () => {
   await using parent = new Bootstrap().use(storage).initializeSync();
   await using child = beans(Stores).parent(parent).replace(Store, MemoryStore).initializeSync();
   assert.deepEqual(classesOf(child.get(Stores).list), [MemoryStore]);
@@ -304,7 +304,7 @@ test('a child replaces the beans of its parent for itself alone', async () => {
   assert.deepEqual(classesOf([...parent.select(Store, Any)]), [DiskStore]);
 });
 
-test('replacing nothing is a problem that says so', async () => {
+test('WIRE-05 replacing nothing is a problem that says so', async () => {
   const stubs = (b: Bootstrap) => b.replace(Store, MemoryStore);
   await onlyProblem(
     beans(Stores).use(stubs),
@@ -319,7 +319,7 @@ test('replacing nothing is a problem that says so', async () => {
   );
 });
 
-test('a module applies once, also through other modules, itself and copies', async () => {
+test('WIRE-06 a module applies once, also through other modules, itself and copies', async () => {
   const app = (b: Bootstrap): Bootstrap => b.use(storage, app).beanClasses(Stores);
   const empty = new Bootstrap();
   await using container = empty.copy().use(storage, app).copy().use(storage).initializeSync();
@@ -328,7 +328,7 @@ test('a module applies once, also through other modules, itself and copies', asy
   assert.ok(other.get(Cache) instanceof DiskStore);
 });
 
-test('problems and explain name the module that a bean came from', async () => {
+test('WIRE-06 problems and explain name the module that a bean came from', async () => {
   @Inject(Store, Folder)
   class Archive {}
   const archive = (b: Bootstrap) => b.use(storage).beanClasses(Archive).value(Store, 1);
@@ -341,7 +341,7 @@ test('problems and explain name the module that a bean came from', async () => {
   assert.doesNotMatch(container.explain(Folder), /module/);
 });
 
-test('an assisted factory fills parameters and then fields, base class first, before @PostConstruct', async () => {
+test('INJ-10 an assisted factory fills parameters and then fields, base class first, before @PostConstruct', async () => {
   class View {
     @Inject(assisted<string>()) title!: string;
   }
@@ -369,7 +369,7 @@ test('an assisted factory fills parameters and then fields, base class first, be
   await onlyProblem(new Bootstrap().provide(View, View, { scope: Singleton }), /View\.title is assisted/);
 });
 
-test('replacing a specializer does not bring back the beans that it specializes', async () => {
+test('WIRE-04 replacing a specializer does not bring back the beans that it specializes', async () => {
   class Basic {}
   @Specializes()
   class Better extends Basic {}

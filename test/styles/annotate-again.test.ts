@@ -11,7 +11,7 @@ async function valuesOn(type, annotationType) {
     .map(({ value }) => value);
 }
 
-test('the same annotate() call made twice doubles nothing', async () => {
+test('INJ-11 the same annotate() call made twice doubles nothing', async () => {
   const heard: string[] = [];
   class Clock {}
   class Service {

@@ -11,7 +11,7 @@ function Traced(method, _context) {
   };
 }
 
-test('boot awaits a wrapped init hook that bears @Async, above or below the wrapper', async () => {
+test('ASYNC-01 boot awaits a wrapped init hook that bears @Async, above or below the wrapper', async () => {
   const log: string[] = [];
   @Singleton()
   @Eager()

@@ -25,7 +25,7 @@ const orders = {
 
 for (const dialect of ['legacy', 'standard']) {
   for (const [form, wrapper] of Object.entries(wrappers)) {
-    test(`${dialect}: a class decorator that returns ${form} keeps every annotation`, async () => {
+    test(`INJ-12 ${dialect}: a class decorator that returns ${form} keeps every annotation`, async () => {
       for (const [order, decorators] of Object.entries(orders)) {
         const app = evaluate(
           dialect,

@@ -96,7 +96,7 @@ const tracers = {
 };
 
 for (const [dialect, tracer] of Object.entries(tracers)) {
-  test(`${dialect}: the container calls a traced method through its wrapper, in either order`, async () => {
+  test(`INJ-12 ${dialect}: the container calls a traced method through its wrapper, in either order`, async () => {
     for (const wrapped of [(annotation) => `@Trace ${annotation}`, (annotation) => `${annotation} @Trace`]) {
       const { Logger, Service, log } = evaluate(
         dialect,

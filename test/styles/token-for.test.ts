@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'uvu';
 import { Bootstrap, token } from 'sinter';
 
-test('token.for gives one token for each symbol or string', async () => {
+test('WIRE-07 token.for gives one token for each symbol or string', async () => {
   const unique = Symbol('store');
   const keys = ['store', Symbol.for('store'), unique, Symbol('store')];
   const bootstrap = new Bootstrap();
