@@ -2,10 +2,11 @@
 import { chmodSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Bootstrap } from 'sinter';
+import { annotate, Bootstrap, Named } from 'sinter';
 
-const source = `import { annotate, Named } from ${JSON.stringify(import.meta.resolve('sinter'))};
-export const Greeter = annotate(class {}, [Named('greeter')]);`;
+// The scanned file imports nothing, since the project may be closed to the user that the program becomes.
+Object.assign(globalThis, { Greeter: annotate(class {}, [Named('greeter')]) });
+const source = 'export const { Greeter } = globalThis;';
 
 async function scan(lock: boolean): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'beans-'));
