@@ -11,7 +11,7 @@ async function startContender(name, port, concurrency) {
     child.send(question);
     return (await once(child, 'message'))[0];
   };
-  return { ask, rounds: [], stop: () => child.kill() && once(child, 'exit') };
+  return { ask, rounds: [], stop: async () => child.kill() && once(child, 'exit') };
 }
 
 /** Gives the rounds of bare BullMQ and of Sinter after the warm-up, and Sinter's memory at three points. */

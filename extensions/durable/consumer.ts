@@ -1,5 +1,5 @@
 import { EventMetadata, type Annotation, type Type } from 'sinter';
-import { typeClosure, type BeanManager } from 'sinter/spi';
+import type { BeanManager } from 'sinter/spi';
 import type { CurrentDelivery } from './delivery.js';
 import type { Attempt, Outcome } from './engines/queue-worker.js';
 import type { EventTypes } from './event-types.js';
@@ -7,6 +7,8 @@ import { NotUnderstood, Unreadable, readMessage, revive, typeOf } from './messag
 import type { DurableObserver } from './observers.js';
 import { QualifierReader } from './qualifiers.js';
 import type { Report } from './reporting.js';
+
+const DELIVERED: Outcome = { kind: 'delivered' };
 
 class StoredMetadata extends EventMetadata {
   readonly injectionPoint = undefined;
@@ -39,22 +41,28 @@ export class Consumer {
     this.#qualifiers = new QualifierReader(manager);
   }
 
-  async deliver({ name, method }: DurableObserver, data: unknown, attempt: Attempt): Promise<Outcome> {
+  /** It has no promise of its own: with AsyncLocalStorage on, each is a noticeable part of a delivery's cost. */
+  deliver({ name, method }: DurableObserver, data: unknown, attempt: Attempt): void {
+    const fail = (error: unknown): void => attempt.end(this.#outcomeOf(error, name));
     try {
       const message = readMessage(data);
       const type = typeOf(message, this.types);
-      if (!typeClosure(type.class).some((supertype) => method.observedTypes.includes(supertype)))
+      if (!type.closure.some((supertype) => method.observedTypes.includes(supertype)))
         throw new NotUnderstood(`${method.toString()} does not observe ${type.class.name}`);
       const event = revive(message, type);
       const metadata = new StoredMetadata(type.class, this.#qualifiers.read(message, method), attempt);
       const delivery = { id: message.id, attempt: attempt.number, observer: name, firedAt: new Date(message.firedAt) };
-      await this.current.run(delivery, () => this.manager.runInBackground(() => method.notify(event, metadata)));
-      return { kind: 'delivered' };
+      this.current
+        .run(delivery, () => this.manager.runInBackground(() => method.notify(event, metadata)))
+        .then(() => attempt.end(DELIVERED), fail);
     } catch (error) {
-      if (!(error instanceof NotUnderstood))
-        return { kind: error instanceof Unreadable ? 'hopeless' : 'failed', error };
-      this.report(`An event for the durable observer "${name}" is kept for a process that understands it`, error);
-      return { kind: 'kept' };
+      fail(error);
     }
+  }
+
+  #outcomeOf(error: unknown, observer: string): Outcome {
+    if (!(error instanceof NotUnderstood)) return { kind: error instanceof Unreadable ? 'hopeless' : 'failed', error };
+    this.report(`An event for the durable observer "${observer}" is kept for a process that understands it`, error);
+    return { kind: 'kept' };
   }
 }

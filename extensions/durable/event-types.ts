@@ -1,10 +1,12 @@
-import type { Class } from 'sinter';
-import type { BeanManager } from 'sinter/spi';
+import type { Class, Type } from 'sinter';
+import { typeClosure, type BeanManager } from 'sinter/spi';
 import { DurableEvent, type EventSettings } from './annotations.js';
 
 /** A class that bears `DurableEvent`. */
 export interface EventType extends EventSettings {
   readonly class: Class;
+  /** The class and its supertypes. */
+  readonly closure: readonly Type[];
   /** Why its instances cannot be rebuilt from their fields, if they cannot. */
   readonly obstacle: string | undefined;
 }
@@ -44,7 +46,7 @@ export class EventTypes {
         `${rival.name} and ${type.name} are both @DurableEvent('${settings.name}'). Give each a name of its own.`,
       );
     }
-    const added = { ...settings, class: type, obstacle: findObstacle(type) };
+    const added = { ...settings, class: type, closure: typeClosure(type), obstacle: findObstacle(type) };
     this.#byName.set(added.name, added);
     this.#byPrototype.set(type.prototype, added);
     return added;

@@ -66,8 +66,8 @@ export function* unheardOf(
   const advice = 'The process that fires an event needs the classes of its durable observers, even with "work: false".';
   if (observers.length === 0) return yield `This container has no @Durable observer, so it stores no event. ${advice}`;
   const observed = observers.flatMap(({ method }) => method.observedTypes as readonly Class[]);
-  for (const { class: type } of types) {
-    if (observed.some((other) => typeClosure(type).includes(other) || typeClosure(other).includes(type))) continue;
+  for (const { class: type, closure } of types) {
+    if (observed.some((other) => closure.includes(other) || typeClosure(other).includes(type))) continue;
     // These include the observers of ancestors.
     if (manager.resolveObserverMethods(Object.create(type.prototype as object)).some((one) => valueOn(one, Durable)))
       continue;

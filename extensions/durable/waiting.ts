@@ -47,16 +47,18 @@ export function keepTrying<T>(
         clearTimeout(deadline);
         return reject(new Error('the container has closed', { cause }));
       }
-      attempt(isLate).then(
-        (result) => {
+      const retry = (error: unknown): void => {
+        cause = error;
+        if (!late) pause = setTimeout(tryNow, delay, Math.min(delay * 2, LONGEST_PAUSE));
+      };
+      try {
+        attempt(isLate).then((result) => {
           clearTimeout(deadline);
           resolve(result);
-        },
-        (error: unknown) => {
-          cause = error;
-          if (!late) pause = setTimeout(tryNow, delay, Math.min(delay * 2, LONGEST_PAUSE));
-        },
-      );
+        }, retry);
+      } catch (error) {
+        retry(error);
+      }
     };
     tryNow(FIRST_PAUSE);
   });

@@ -11,6 +11,8 @@ export interface Attempt {
   readonly number: number;
   /** Aborted when `close()` stops waiting for it. */
   readonly signal: AbortSignal;
+  /** Only the first call counts. */
+  end(outcome: Outcome): void;
 }
 
 /** `kept` is for another process to deliver, `hopeless` is not worth a retry, and `abandoned` outlasted `close()`. */
@@ -20,13 +22,14 @@ export type Outcome =
 
 /** The container's side of a worker. */
 export interface Receiver {
-  /** Never rejects. */
-  deliver(data: unknown, attempt: Attempt): Promise<Outcome>;
+  /** Ends the attempt, now or later, and never throws. */
+  deliver(data: unknown, attempt: Attempt): void;
   isClosing(): boolean;
   onDeadLetter(error: DeadLetterError): void;
 }
 
 const HOUR = 3_600_000;
+const AFTER_LOST_SUCCESS = { type: 'fixed', delay: 1000 };
 /** An event whose process has died more often than this is taken for the cause, and becomes a dead letter. */
 const MAX_CRASHES = 10;
 
@@ -127,7 +130,10 @@ export class QueueWorker {
       factory,
     );
     worker.on('error', (error) => this.#stopped || onError(error));
-    worker.on('failed', (job, error) => job?.finishedOn && this.#reportDeath(job, error));
+    worker.on('failed', (job, error) => {
+      if (job?.finishedOn) this.#reportDeath(job, error);
+      else if (job?.opts.backoff === AFTER_LOST_SUCCESS) onError(error);
+    });
     return worker;
   }
 
@@ -138,6 +144,9 @@ export class QueueWorker {
     if (this.#isClosing()) this.#takeNoMore();
     switch (outcome.kind) {
       case 'delivered':
+        // BullMQ fails the job if the store cannot take note of its success. That must not make a dead letter of it.
+        job.opts.attempts = job.attemptsMade + 2;
+        job.opts.backoff = AFTER_LOST_SUCCESS;
         return;
       case 'abandoned':
         // If this fails, the lock expires instead. A thrown error would count against the event.
@@ -154,13 +163,13 @@ export class QueueWorker {
   }
 
   #attempt(job: Job): Promise<Outcome> {
-    return new Promise((resolve, reject) => {
+    return new Promise((resolve) => {
       const attempt = new RunningAttempt(attemptsOf(job) + 1, (outcome) => {
         this.#attempts.delete(attempt);
         resolve(outcome);
       });
       this.#attempts.add(attempt);
-      this.receiver.deliver(job.data, attempt).then(attempt.end, reject);
+      this.receiver.deliver(job.data, attempt);
     });
   }
 

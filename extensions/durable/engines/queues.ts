@@ -17,6 +17,8 @@ const STREAMS = { events: { maxLen: 1000 } };
 /** One BullMQ queue for each durable observer. Everything here succeeds, or rejects within the timeout. */
 export class Queues {
   readonly #open = new Map<string, Promise<Queue>>();
+  /** Those that have started, which are used without a promise. */
+  readonly #ready = new Map<string, Queue>();
   readonly #all = new Set<Queue>();
   readonly #batches = new Map<string, { readonly entries: Entry[]; readonly added: Promise<unknown> }>();
   /** The observer whose queue has last failed `addOnce`, until it answers again. */
@@ -33,10 +35,10 @@ export class Queues {
     let batch = this.#batches.get(observer);
     if (!batch || batch.entries.length === MAX_BATCH) {
       const entries: Entry[] = [];
-      const added = new Promise((resolve) => {
+      const added = new Promise((resolve, reject) => {
         process.nextTick(() => {
           this.#batches.delete(observer);
-          resolve(this.use(observer, (queue) => add(queue, entries)));
+          this.use(observer, (queue) => add(queue, entries)).then(resolve, reject);
         });
       });
       this.#batches.set(observer, (batch = { entries, added }));
@@ -60,10 +62,13 @@ export class Queues {
 
   /** `action` may run more than once. */
   use<T>(observer: string, action: (queue: Queue) => Promise<T>): Promise<T> {
-    return keepTrying(this.timeout, this.#isOpen, async (isLate) => {
-      const queue = await this.#queueOf(observer);
-      if (isLate()) throw new Error('The time is up.');
-      return action(queue);
+    return keepTrying(this.timeout, this.#isOpen, (isLate) => {
+      const ready = this.#ready.get(observer);
+      if (ready && this.backend.check() === undefined) return action(ready);
+      return this.#queueOf(observer).then((queue) => {
+        if (isLate()) throw new Error('The time is up.');
+        return action(queue);
+      });
     });
   }
 
@@ -92,7 +97,10 @@ export class Queues {
     const queue: Queue = new bullmq.Queue(queueName(this.backend, observer), { connection, streams: STREAMS }, factory);
     this.#all.add(queue.on('error', onError));
     const opened = queue.waitUntilReady().then(
-      () => queue,
+      () => {
+        this.#ready.set(observer, queue);
+        return queue;
+      },
       async (error: unknown) => {
         // A queue that has failed to start never tries again.
         this.#open.delete(observer);

@@ -247,6 +247,26 @@ if (hasRedis() && hasPostgres()) {
       });
     }
 
+    test('a success that the broker fails to record is delivered again, and is no dead letter', async () => {
+      await using shop = await openShop({ engine: engineOn(postgres.url, 'forgetful') });
+      await shop.drained();
+      await admin.query(`create sequence removals;
+        create function refuse_first() returns trigger language plpgsql as $$ begin
+          if nextval('public.removals') = 1 then raise 'not now'; end if;
+          return old;
+        end $$;
+        create trigger refuse_first before delete on bullmq.job
+          for each row when (old.queue = 'forgetful+welcome') execute function refuse_first()`);
+      await shop.fire(new CustomerJoined([]));
+      await shop.drained();
+      assert.deepEqual(await shop.letters.list(), []);
+      assert.deepEqual(
+        shop.heard.map(({ attempt }) => attempt),
+        [1, 2],
+      );
+      assert.match(shop.errors.join(), /engine .* has a problem: not now/);
+    });
+
     test('a retryStrategy that gives up is reported', async () => {
       const connection = { url: redis.url, retryStrategy: () => null };
       await using shop = await openShop({ engine: engineOn(connection) });
