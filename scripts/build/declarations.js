@@ -1,13 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
-import { basename } from 'node:path';
-import { globSync } from 'tinyglobby';
+import { readFileSync } from 'node:fs';
+import { basename, posix } from 'node:path';
 import { entryPoints, inRoot, root, writeToDist } from './layout.js';
 
 // Outside dist, so that tsc can work incrementally although dist is made afresh.
 const EMITTED = '.cache/declarations';
-const RELATIVE_SPECIFIER = /((?:\bfrom|\bimport|\bmodule) ?\(?(['"])\.\.?\/[^'"\n]*)\.js\2/g;
+const RELATIVE_SPECIFIER = /((?:\bfrom|\bimport|\bmodule) ?\(?)(['"])(\.\.?\/[^'"\n]*)\.js\2/g;
 
 async function checkAndEmit() {
   const flags = ['--emitDeclarationOnly', '--declarationDir', EMITTED, '--tsBuildInfoFile', `${EMITTED}/.tsbuildinfo`];
@@ -22,11 +21,12 @@ async function checkAndEmit() {
  */
 export async function buildDeclarations() {
   if (!(await checkAndEmit())) process.exitCode = 1;
-  for (const file of globSync('**/*.d.ts', { cwd: inRoot(EMITTED) })) {
-    const module = file.slice(0, -'.d.ts'.length);
-    const emitted = inRoot(EMITTED, file);
-    if (!existsSync(inRoot(`${module}.ts`))) rmSync(emitted);
-    else writeToDist(`${module}.d.cts`, readFileSync(emitted, 'utf8').replaceAll(RELATIVE_SPECIFIER, '$1.cjs$2'));
+  // Only what an entry point leads to is shipped. The loop also visits what it adds.
+  const modules = new Set(entryPoints);
+  for (const module of modules) {
+    const text = readFileSync(inRoot(EMITTED, `${module}.d.ts`), 'utf8');
+    for (const match of text.matchAll(RELATIVE_SPECIFIER)) modules.add(posix.join(module, '..', match[3]));
+    writeToDist(`${module}.d.cts`, text.replaceAll(RELATIVE_SPECIFIER, '$1$2$3.cjs$2'));
   }
   for (const entry of entryPoints) writeToDist(`${entry}.d.ts`, `export * from './${basename(entry)}.cjs';\n`);
 }

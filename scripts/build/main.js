@@ -1,4 +1,4 @@
-// Builds dist. docs/architecture.md describes the result.
+// Builds dist. docs/build.md describes the result.
 import { rmSync } from 'node:fs';
 import { buildBundles } from './bundles.js';
 import { buildDeclarations } from './declarations.js';
