@@ -5,6 +5,7 @@ import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import pLimit from 'p-limit';
 import { globSync } from 'tinyglobby';
+import { pack } from './support/packed.js';
 import { compile } from './support/runner/compile.js';
 import { runFile, type FileResult, type RunOptions, type TestRecord } from './support/runner/run-file.js';
 
@@ -66,6 +67,7 @@ async function runAndReport(file: string): Promise<TestRecord[]> {
 const files = findFiles()
   .sort()
   .sort((a, b) => Number(usesServers(b)) - Number(usesServers(a)));
+if (files.filter(isSlow).length > 1) process.env.TEST_TARBALL = await pack();
 const tests = (await pLimit(Math.min(availableParallelism(), 4)).map(files, runAndReport)).flat();
 if (paths.length === 0 && ranBothWays === 0) {
   console.log('FAIL No file ran with generated code. See how test/support/runner/recording-uvu.ts detects the need.');

@@ -73,7 +73,7 @@ const compilerOptions = {
 };
 
 test('a NestJS application and Sinter serve requests with beans of each other', async () => {
-  const nest = ['common', 'core', 'platform-express'].map((name) => `@nestjs/${name}@12`);
+  const nest = ['common', 'core', 'platform-express'].map((name) => `@nestjs/${name}@12.6.0`);
   const project = await installPacked(...nest, 'rxjs@7', 'reflect-metadata', '@types/node@20');
   project.write({ 'main.ts': program, 'tsconfig.json': JSON.stringify({ compilerOptions, files: ['main.ts'] }) });
   await project.succeed(join(root, 'node_modules/.bin/tsc'));

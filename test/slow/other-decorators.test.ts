@@ -87,9 +87,9 @@ test.before(async () => {
     'autobind-decorator@2',
     'core-decorators@0.20',
     'bind-decorator@1',
-    '@sentry/nestjs@11',
-    '@nestjs/common@11',
-    '@nestjs/core@11',
+    '@sentry/nestjs@11.21.0',
+    '@nestjs/common@11.2.14',
+    '@nestjs/core@11.2.14',
   );
   const compilerOptions = {
     target: 'es2022',

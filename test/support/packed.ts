@@ -94,9 +94,10 @@ export class Project {
 
 let tarball: Promise<string> | undefined;
 
-/** Packs the package as it is built now, once per process, and gives the tarball's path. */
+/** Packs the package as it is built now, unless test/run.ts has done so, and gives the tarball's path. */
 export function pack(): Promise<string> {
-  return (tarball ??= packInto(new Project()));
+  const packed = process.env.TEST_TARBALL;
+  return (tarball ??= packed ? Promise.resolve(packed) : packInto(new Project()));
 }
 
 async function packInto(project: Project): Promise<string> {

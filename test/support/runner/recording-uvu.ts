@@ -29,7 +29,18 @@ function recording<T>(original: uvu.Test<T>): uvu.Test<T> {
       record.state = 'passed';
     });
   };
+  // uvu drops what a `before` hook throws.
+  const before = (hook: uvu.Callback<T>) =>
+    original.before(async (context) => {
+      try {
+        await hook(context);
+      } catch (error) {
+        console.error(error);
+        throw error;
+      }
+    });
   return Object.assign(register, original, {
+    before: Object.assign(before, { each: original.before.each }),
     skip: (title = '') => void records.push({ title, state: 'skipped' }),
   });
 }
