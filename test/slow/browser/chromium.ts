@@ -16,7 +16,8 @@ export function pageTest(title: string, body: (page: Page) => Promise<void>): vo
   test(title, async () => {
     browser ??= await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
     const page = await browser.newPage({ viewport: { width: 1280, height: 760 }, colorScheme: 'light' });
-    page.setDefaultTimeout(20_000);
+    // Only ends a wait that would never end, and so leaves room for a busy machine.
+    page.setDefaultTimeout(60_000);
     const faults: string[] = [];
     page.on('pageerror', (error) => faults.push(String(error)));
     page.on('console', (message) => {

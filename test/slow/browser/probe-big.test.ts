@@ -150,6 +150,17 @@ pageTest('of a tangle each bean keeps an arrow, and pointing at it shows all of 
   assert.equal(await page.locator('.wire.lit').count(), 10);
 });
 
+pageTest('a picture that does not fit starts at its problem, and says that there is more', async (page) => {
+  const chain = [annotate(named('Last'), [Inject(token('Vault'))])];
+  for (let index = 0; index < 30; index++) chain.push(annotate(named(`Bean${index}`), [Inject(chain.at(-1))]));
+  await openReport(page, new Bootstrap().beanClasses(...chain), '#/graph');
+  await shows(page, '.zoom', 'Drag to see more');
+  const [last, surface] = [await box(page, 'Last').boundingBox(), await page.locator('.surface').boundingBox()];
+  assert.ok(last.x > surface.x && last.x + last.width < surface.x + surface.width);
+  await page.getByRole('button', { name: 'Fit' }).click();
+  await page.getByText('Drag to see more').waitFor({ state: 'detached' });
+});
+
 pageTest('a hub that has a problem is not hidden', async (page) => {
   const Ledger = annotate(class Ledger {}, [Inject(token('Vault'))]);
   const users = Array.from({ length: 20 }, () => annotate(class Teller {}, [Inject(Ledger)]));

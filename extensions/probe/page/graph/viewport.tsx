@@ -9,6 +9,8 @@ const MAX_SCALE = 3;
 /** Below this, labels can't be read. */
 const READABLE_SCALE = 0.6;
 const FOCUS_SCALE = 0.8;
+/** This much of a drawing's edge can be out of sight without hiding a box. */
+const BLANK_EDGE = 12;
 
 interface ViewportProps {
   readonly drawing: Drawing;
@@ -54,6 +56,12 @@ export function Viewport({
     [drawing],
   );
 
+  const [isCutOff, setCutOff] = useState(false);
+  useLayoutEffect(() => {
+    const [{ x, y, scale }, { width, height }] = [camera, box()];
+    setCutOff(Math.max(-x, -y, x + drawing.width * scale - width, y + drawing.height * scale - height) > BLANK_EDGE);
+  }, [camera, drawing]);
+
   const keys = new Map([
     ['ArrowLeft', () => pan(PAN_STEP, 0)],
     ['ArrowRight', () => pan(-PAN_STEP, 0)],
@@ -95,6 +103,7 @@ export function Viewport({
         </g>
       </svg>
       <div class="zoom">
+        {isCutOff && <small>Drag to see more</small>}
         <button aria-label="Zoom in" onClick={() => zoom(ZOOM_STEP)}>
           +
         </button>

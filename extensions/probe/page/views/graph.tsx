@@ -3,7 +3,7 @@ import { useMemo } from 'preact/hooks';
 import { beansById } from '../data.js';
 import { dependentsOf } from '../edges.js';
 import { count, toneOf } from '../format.js';
-import type { Drawing } from '../graph/drawing.js';
+import type { Box, Drawing } from '../graph/drawing.js';
 import { hasModules, isGroup } from '../graph/groups.js';
 import { drawLayers } from '../graph/layers.js';
 import { Picture } from '../graph/picture.js';
@@ -29,6 +29,12 @@ function draw(scene: Scene): Drawing {
   const groups = scene.nodes.filter(({ item, isOutside }) => isGroup(item) && !isOutside).length;
   const isOverview = scene.centre === undefined && groups >= MIN_RING && groups * 2 > scene.nodes.length;
   return isOverview ? drawRing(scene) : drawLayers(scene);
+}
+
+function focusOf({ centre }: Scene, { boxes }: Drawing): Box | undefined {
+  return (
+    boxes.find(({ node }) => node === centre) ?? boxes.find(({ node, problems }) => problems > 0 && !node.isOutside)
+  );
 }
 
 /** The way back from what is shown to the whole graph. */
@@ -160,7 +166,7 @@ export function GraphView({ params }: ViewProps): VNode {
         <Empty>{whyEmpty(params)}</Empty>
       ) : (
         <div class="card graph">
-          <Viewport drawing={drawing} focus={drawing.boxes.find(({ node }) => node === scene.centre)}>
+          <Viewport drawing={drawing} focus={focusOf(scene, drawing)}>
             {picture}
           </Viewport>
           <Legend selection={selection} scene={scene} drawing={drawing} />
