@@ -40,6 +40,10 @@ export class Names implements Directory {
     return [...this.#index().values()].flat();
   }
 
+  has(type: Type): boolean {
+    return this.#index().get(nameOf(type))?.includes(type) ?? false;
+  }
+
   of(type: Type): string {
     const name = nameOf(type);
     const namesakes = this.#index().get(name) ?? [];

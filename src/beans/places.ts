@@ -4,6 +4,7 @@ import type { MemberName } from '../metadata/declarations.js';
 import { readType } from '../metadata/read-type.js';
 import type { Class } from '../metadata/types.js';
 import { originalOf, writtenClassOf } from '../metadata/wrappers.js';
+import { PlainObject } from './plain-object.js';
 
 /** Looks past the wrappers of other libraries' decorators. */
 function asWritten(type: Class): Class {
@@ -17,6 +18,7 @@ export function placeOfFunction(written: Function): Place | undefined {
 
 /** Where a class is declared, or its member of this name, which it may inherit. */
 export function placeOfClass(type: Class, name?: MemberName): Place | undefined {
+  if (type === PlainObject) return undefined;
   if (name === undefined || name === 'constructor') return placeOfFunction(asWritten(type));
   const model = readType(type);
   const isIt = (member: { name: MemberName }): boolean => member.name === name;

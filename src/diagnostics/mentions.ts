@@ -42,7 +42,7 @@ export function mentionAnnotationType({ name, traits }: AnnotationType, whose = 
 
 /** A class that was never added, such as that of an event. A message places the others wherever it names them. */
 export function mentionOutsider({ names }: Registry, type: Type): Mention[] {
-  return isClass(type) && !names.all.includes(type) ? [names.mentionClass(type)] : [];
+  return isClass(type) && !names.has(type) ? [names.mentionClass(type)] : [];
 }
 
 /** The bean that an exclusion is about. The two share their list of types. */

@@ -181,7 +181,9 @@ function wouldSatisfy(
 /** The classes that say that they implement the type, but that nobody added. The last loaded come first. */
 function findUnlisted(registry: Registry, type: Type, qualifiers: readonly Annotation[]): NearMiss[] {
   const { names, definitions, exclusions } = registry;
-  const fitting = implementers().filter((candidate) => wouldSatisfy(registry, candidate, type, qualifiers));
+  const fitting = implementers().filter(
+    (candidate) => !names.has(candidate) && wouldSatisfy(registry, candidate, type, qualifiers),
+  );
   if (fitting.length === 0) return [];
   const classes = [...names.all, ...definitions.map(({ beanClass }) => beanClass)].filter(isClass);
   const added = new Set([
@@ -191,9 +193,10 @@ function findUnlisted(registry: Registry, type: Type, qualifiers: readonly Annot
   const unlisted = fitting.filter((candidate) => !added.has(candidate)).reverse();
   return unlisted.slice(0, MAX_UNLISTED).map((candidate) => {
     const subject = names.mentionClass(candidate);
+    const choice = isClass(type) && !added.has(type) && type !== candidate ? `${nameOf(type)} itself or ` : '';
     return about(subject, {
       text: `${subject.text} implements ${nameOf(type)}, but was not added`,
-      fix: `list ${subject.text} in Bootstrap.beanClasses(), or export it from a file that scan() or modules() reads`,
+      fix: `list ${choice}${subject.text} in Bootstrap.beanClasses(), or export it from a file that scan() or modules() reads`,
     });
   });
 }

@@ -3,7 +3,7 @@ import type { BeanDefinition } from '../beans/bean-definition.js';
 import type { Annotation } from '../metadata/annotation.js';
 import { includesAll } from '../metadata/annotation-values.js';
 import { Any, Default, Named } from '../metadata/built-in-annotations.js';
-import { nameOf, type Type } from '../metadata/types.js';
+import { lineageOf, nameOf, type Type } from '../metadata/types.js';
 import type { Registry } from '../resolution/registry.js';
 import { competesAsAlternative } from '../resolution/tie-breaking.js';
 import { saying } from './mentions.js';
@@ -106,7 +106,10 @@ export function tieFix(tied: readonly BeanDefinition[]): string {
   // These have nowhere to put an annotation.
   if (tied.every(({ kind }) => kind === 'value' || kind === 'factory')) return 'give one a qualifier, or remove one';
   const classes = tied.filter(({ kind }) => kind === 'class');
-  const base = classes.find((parent) => classes.some((child) => child.beanClass.prototype instanceof parent.beanClass));
+  const ancestors = new Set(
+    classes.flatMap(({ beanClass }) => lineageOf(beanClass).filter((own) => own !== beanClass)),
+  );
+  const base = classes.find(({ beanClass }) => ancestors.has(beanClass));
   return base
     ? `if ${base.toString()} is only a base class, mark it @Vetoed; to replace it, mark its subclass @Specializes`
     : `give one a qualifier, mark one @DefaultBean, or mark one @Alternative and ${SELECT_IT}`;

@@ -343,6 +343,32 @@ mends(
 
 mends(
   'UNSATISFIED',
+  'a class that was not listed, and has a subclass that was not either',
+  [/list Pool itself or FakePool in Bootstrap\.beanClasses\(\)/],
+  (fix) => {
+    class Pool {}
+    @Implements(token('Closeable'))
+    class FakePool extends Pool {}
+    loaded.push(FakePool);
+    return beans(bean('Orders', Inject(Pool)), ...[[], [Pool], [FakePool]][fix]!);
+  },
+  2,
+);
+
+mends(
+  'AMBIGUOUS',
+  'a class that ties with its subclass',
+  [/if Pool is only a base class.*@Vetoed.*@Specializes/],
+  (fix) => {
+    const Pool = bean('Pool', fix === 1 && Vetoed);
+    const FakePool = annotate(class FakePool extends Pool {}, fix === 2 ? [Specializes] : []);
+    return beans(FakePool, Pool, bean('Orders', Inject(Pool)));
+  },
+  2,
+);
+
+mends(
+  'UNSATISFIED',
   'a class that was not even loaded',
   [/@Implements\(Mailer\) to Bootstrap\.beanClasses\(\) or scan\(\)/],
   (fix) => {

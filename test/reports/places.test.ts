@@ -16,6 +16,7 @@ import {
   token,
 } from 'sinter';
 import { AfterBeanDiscovery, defineExtension } from 'sinter/spi';
+import { Transactional } from 'sinter/transactions';
 import { test } from 'uvu';
 import { collected } from '../support/collected.js';
 import { Project, root } from '../support/packed.js';
@@ -147,6 +148,15 @@ test('a failed lookup looks for no place, and code from no file has none', async
   await using container = await beans().value(Clock, {}).value(Clock, {}).initialize();
   assert.doesNotMatch(thrown(() => container.get(Clock)).message, /\.ts:\d/);
   assert.equal((await beans().inspect()).placeOf!(Map), undefined);
+});
+
+test('an object without a class is given no place inside Sinter', async () => {
+  await using container = await beans().initialize();
+  const { problems } = thrown(() => container.beanManager.intercept({ save() {} }, Transactional()));
+  assert.deepEqual(
+    problems.map(({ code, places }) => [code, places]),
+    [['MISSING_EXTENSION', []]],
+  );
 });
 
 test('a class that bears @Implements can be collected, also after a report has placed it', async () => {

@@ -1,5 +1,6 @@
 import type { LinkedBean } from '../../beans/linked-bean.js';
 import { overrideBindings } from '../../beans/interceptor-bindings.js';
+import { PlainObject } from '../../beans/plain-object.js';
 import { ONLY_ANY } from '../../beans/qualifiers.js';
 import type { ClassRecipe } from '../../beans/recipe.js';
 import { AsyncBeanError } from '../../errors/errors.js';
@@ -23,9 +24,6 @@ import type { Providers } from '../plans/providers.js';
 import { BeanHandle } from './handle.js';
 import { ROOT_POINT } from './lookup.js';
 import { referenceAsync } from './references.js';
-
-/** Stands for the class of an object that has none. */
-class PlainObject {}
 
 const NO_CHAIN = { advice: NONE, bindings: NONE };
 
