@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readdirSync, readFileSync } from 'node:fs';
 import { ApplicationScoped, Bootstrap, dep, Implements, Inject, Observes, ObservesAsync, token } from 'sinter';
 import { test } from 'uvu';
 import { adoptAsSingleton } from '../../examples/extensions/adopt-class.js';
@@ -92,6 +93,15 @@ test('house-rule fails the boot for an injected field only', async () => {
   const bootstrap = new Bootstrap().beanClasses(Disk, Tidy).extensions(constructorInjectionOnly);
   await bootstrap.validate();
   await assert.rejects(bootstrap.beanClasses(Sloppy).validate(), /Sloppy\.store is an injected field/);
+});
+
+test('each example extension is a recipe in the manual, word for word', () => {
+  const recipes = readFileSync('docs/extension-recipes.md', 'utf8');
+  const isQuoted = (file: string) => recipes.includes(readFileSync(`examples/extensions/${file}`, 'utf8'));
+  assert.deepEqual(
+    readdirSync('examples/extensions').filter((file) => !isQuoted(file)),
+    [],
+  );
 });
 
 test.run();
