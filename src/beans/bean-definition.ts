@@ -46,17 +46,20 @@ const NO_ATTRIBUTES = plainAttributes(NONE, Dependent);
 export class BeanDefinition extends Element implements DescribedBean {
   declare annotations: readonly Annotation[];
   #attributes = NO_ATTRIBUTES;
-  // What the scope implies. Boot reads these for every bean before V8 has optimized anything, when a getter is slow.
+  // What the attributes imply. Boot reads these for every bean before V8 has optimized anything, when a getter is slow.
   dependent = true;
   proxied = false;
   /** Whether one instance serves the whole container. */
   global = false;
+  unqualified = true;
   readonly injectable: boolean;
   /**
    * Whether it is a class with no more than a scope, types and a constructor that takes bare types. Most beans are, and
    * have nothing to check but their dependencies. New attributes, a replaced injection target or a decorator clear it.
    */
   plain = false;
+  /** Set for the container's own beans, which need no checks. */
+  trusted = false;
 
   /** The name of the module that added it through `Bootstrap.use`. */
   module: string | undefined = undefined;
@@ -111,7 +114,8 @@ export class BeanDefinition extends Element implements DescribedBean {
   }
 
   set attributes(attributes: BeanAttributes) {
-    const { scope } = (this.#attributes = attributes);
+    const { scope, qualifiers } = (this.#attributes = attributes);
+    this.unqualified = qualifiers === UNQUALIFIED_BEAN;
     this.dependent = scope === Dependent;
     this.global = scope === Singleton || scope === ApplicationScoped;
     this.proxied = this.lexicon.vocabulary.traitsOf(scope).normal;

@@ -21,6 +21,8 @@ export interface LinkedBean {
   readonly async: boolean;
   /** Whether an instance has a hook, a disposer or anything else to run at its end. */
   readonly destructible: boolean;
+  /** Whether making an instance takes no more than a call of its constructor. False if that is not known. */
+  readonly constructorOnly: boolean;
   readonly assistedCount: number;
   /** The longest chain of beans that creating this one may create. */
   readonly depth: number;

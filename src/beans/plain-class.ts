@@ -19,26 +19,21 @@ export class PlainRecipe implements ClassRecipe {
   readonly initializers = NONE;
   readonly postConstruct = NONE;
   readonly preDestroy = NONE;
-  #points: Point[] | undefined = undefined;
-  readonly #bean: BeanDefinition;
+  private built: Point[] | undefined = undefined;
 
   constructor(
-    bean: BeanDefinition,
+    private readonly bean: BeanDefinition,
     readonly type: TypeModel,
-  ) {
-    this.#bean = bean;
-  }
-
-  /** What the constructor takes, until the points are built and an extension may have changed them. */
-  get bareTypes(): readonly Type[] | undefined {
-    return this.#points ? undefined : (this.type.dependencies as readonly Type[]);
-  }
+    /** What the constructor takes, until the points are built and an extension may have changed them. */
+    public bareTypes: readonly Type[] | undefined,
+  ) {}
 
   get points(): Point[] {
-    const bean = this.#bean;
-    return (this.#points ??= this.type.parameters.map((annotated, position) => {
+    const { bean, bareTypes } = this;
+    this.bareTypes = undefined;
+    return (this.built ??= this.type.parameters.map((annotated, position) => {
       const site: Site = { role: 'creation', bean, member: 'constructor', position, annotated };
-      const point = new Point(site, 'bean', this.bareTypes![position]!, NONE);
+      const point = new Point(site, 'bean', bareTypes![position]!, NONE);
       const linked = bean.linked?.inputs[position] as LinkedBean | undefined;
       if (linked) point.targets = [linked];
       return point;
@@ -66,7 +61,7 @@ export function definePlainClass(
 
   const bean = new BeanDefinition(lexicon, 'class', type.class, type.class, type, source);
   bean.annotations = annotations;
-  bean.recipe = new PlainRecipe(bean, type);
+  bean.recipe = new PlainRecipe(bean, type, dependencies);
   const standsAlone = !hasMoreTypes && !parentOf(type.class);
   const types = standsAlone ? [type.class, Object] : readTypes(bean, lineageOf(type.class).reverse());
   bean.attributes = plainAttributes(types, scope ?? Dependent);

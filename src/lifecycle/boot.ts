@@ -20,10 +20,9 @@ import { Dispatcher } from './dispatch/dispatcher.js';
 import type { Settings } from './settings.js';
 
 let bootCount = 0;
-const boots = new WeakMap<Container, Boot>();
 
 export function requireContainer(value: Container, caller: string): Container {
-  if (boots.has(value)) return value;
+  if (RunningContainer.originOf(value)) return value;
   const given = isPromise(value) ? 'a promise: await initialize()' : describeValue(value);
   throw new TypeError(`${caller} needs a container of this copy of Sinter, but got ${given}.`);
 }
@@ -74,7 +73,7 @@ export class Boot implements BootView {
     shutDown: (boot: Boot, options: CloseOptions) => Promise<void>,
   ) {
     const id = settings.id ?? `sinter-${++bootCount}`;
-    const parent = (this.parent = settings.parent && boots.get(settings.parent));
+    const parent = (this.parent = settings.parent && (RunningContainer.originOf(settings.parent) as Boot));
     this.registry = new Registry(parent?.registry, settings.isolated);
     this.problems = new Problems(this.registry.names);
     this.deployment = new DeploymentView(this.registry, this.ledger, this.problems);
@@ -88,8 +87,7 @@ export class Boot implements BootView {
       parent?.runtime,
     );
     this.manager = new ContainerBeanManager(this.runtime, this);
-    this.container = new RunningContainer(this.runtime, this.manager, (options) => shutDown(this, options));
-    boots.set(this.container, this);
+    this.container = new RunningContainer(this.runtime, this.manager, this, (options) => shutDown(this, options));
   }
 
   /** A binding or a scope works through the interceptor or the context of an ancestor. Other annotations need the boot. */

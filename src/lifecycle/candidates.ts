@@ -1,4 +1,5 @@
 import { Vetoed } from '../metadata/built-in-annotations.js';
+import { append } from '../metadata/lists.js';
 import { bearsAnnotations } from '../metadata/module-exports.js';
 import { readType } from '../metadata/read-type.js';
 import { typeClosure } from '../metadata/type-closure.js';
@@ -43,7 +44,7 @@ export class Candidates {
     const requested = origin === type;
     const known = this.#originals.get(type);
     if (known) known.requested ||= requested;
-    else this.#append(readType(type), undefined, requested, origin);
+    else this.#originals.set(type, this.#push(readType(type), undefined, requested, origin));
   }
 
   /** A provided class is a bean of its own each time, beside any that the class is by itself. */
@@ -79,7 +80,8 @@ export class Candidates {
   add(type: TypeModel, source: string): void {
     const known = this.#find(type.class, type.id);
     if (known) Object.assign(known, { type, source, requested: true, processed: false, veto: undefined });
-    else this.#append(type, source, true);
+    else if (type.id === undefined) this.#originals.set(type.class, this.#push(type, source, true));
+    else append(this.#withId, type.id, this.#push(type, source, true));
   }
 
   /** Notes why a type is no bean, for messages. */
@@ -102,12 +104,6 @@ export class Candidates {
     this.all.push(candidate);
     this.#registry.names.add(type.class);
     return candidate;
-  }
-
-  #append(type: TypeModel, source: string | undefined, requested: boolean, origin?: BeanSource): void {
-    const candidate = this.#push(type, source, requested, origin);
-    if (type.id === undefined) this.#originals.set(type.class, candidate);
-    else this.#withId.set(type.id, [...(this.#withId.get(type.id) ?? []), candidate]);
   }
 }
 

@@ -2,7 +2,7 @@ import type { BeanDefinition } from '../beans/bean-definition.js';
 import { enablementFix } from '../diagnostics/explain.js';
 import type { Class } from '../metadata/types.js';
 import type { Registry } from '../resolution/registry.js';
-import type { EnablementList, Settings } from './settings.js';
+import { ENABLEMENT_LISTS, type EnablementList, type Settings } from './settings.js';
 
 export function listOf({ kind }: BeanDefinition): EnablementList {
   return kind === 'interceptor' ? 'interceptors' : kind === 'decorator' ? 'decorators' : 'alternatives';
@@ -22,6 +22,11 @@ export class Enablement {
 
   constructor(settings: Settings) {
     this.#settings = settings;
+  }
+
+  /** Whether no list has an entry, so that a bean without a priority needs no rank. */
+  get listsAreEmpty(): boolean {
+    return this.ranks.size === 0 && ENABLEMENT_LISTS.every((list) => this.#settings[list].length === 0);
   }
 
   /** Sets a bean's rank from its priority as declared. */

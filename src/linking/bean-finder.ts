@@ -18,6 +18,11 @@ export class BeanFinder {
     this.#registry = registry;
   }
 
+  /** The bean of this container that alone has the type, if it has no qualifier. */
+  sole(type: unknown): LinkedBean | undefined {
+    return this.#registry.index.sole(type as Type)?.linked;
+  }
+
   /** The one bean that matches. Throws if there is none, or a tie. */
   one(type: Type, qualifiers: readonly Annotation[]): LinkedBean {
     const beans = breakTie(this.#registry.lookUp(type, qualifiers));

@@ -41,7 +41,7 @@ export function link(
   if (registry.hasDecorators) for (const bean of deployed) decorate(registry, bean, bean.linked!);
 
   // A plain class has no annotation to get wrong, and no step but its constructor.
-  const elaborate = registry.definitions.filter((bean) => !bean.plain);
+  const elaborate = registry.definitions.filter((bean) => !bean.plain && !bean.trusted);
   for (const bean of elaborate.filter(isDeployed)) {
     describeSteps(bean.linked!, bindInterceptors(registry, bean));
     checkEagerness(bean);

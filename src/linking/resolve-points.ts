@@ -1,6 +1,6 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
 import type { LinkedBean } from '../beans/linked-bean.js';
-import { PlainRecipe } from '../beans/plain-class.js';
+import type { PlainRecipe } from '../beans/plain-class.js';
 import type { Point } from '../beans/point.js';
 import { ONLY_ANY, ONLY_DEFAULT } from '../beans/qualifiers.js';
 import { mentionPoint } from '../diagnostics/mentions.js';
@@ -70,10 +70,6 @@ function reportTogether(registry: Registry, problems: Problems, points: readonly
   if (others.length > 0) reportTogether(registry, problems, others);
 }
 
-function isUnproxied(bean: LinkedBean): boolean {
-  return !bean.proxied;
-}
-
 /** Resolves points to their beans. Points that fail for one reason make one problem. */
 export class PointResolver {
   readonly #failed = new Map<string, Point[]>();
@@ -87,13 +83,8 @@ export class PointResolver {
 
   resolveBean(bean: BeanDefinition): void {
     const linked: Unlinked = bean.linked!;
+    if (bean.plain && this.#resolveBare(linked)) return;
     const { recipe, disposal, interception, decorators } = linked;
-    const bare = bean.plain && recipe instanceof PlainRecipe ? this.#resolveBare(recipe.bareTypes) : undefined;
-    if (bare) {
-      linked.inputs = bare;
-      linked.creates = bare.every(isUnproxied) ? bare : bare.filter(isUnproxied);
-      return;
-    }
     this.resolveAll([...recipe.points, ...(disposal?.points ?? NONE)], bean.declaringBean ?? bean);
     const points = (linked.inputs = interception ? [...recipe.points, ...interception.points] : recipe.points);
     const injected = points.flatMap((point) => point.targets.filter((target) => point.creates(target)));
@@ -123,11 +114,26 @@ export class PointResolver {
   }
 
   /** No point is needed if each type gives one bean that cannot ask where it is injected. */
-  #resolveBare(types: readonly Type[] | undefined): LinkedBean[] | undefined {
-    const beans = types?.map((type) => {
-      const found = this.#registry.match(type, ONLY_DEFAULT);
-      return found.length === 1 && (found[0]!.plain || !found[0]!.dependent) ? found[0]!.linked : undefined;
-    });
-    return beans?.includes(undefined) ? undefined : (beans as LinkedBean[] | undefined);
+  #resolveBare(linked: Unlinked): boolean {
+    const types = (linked.recipe as PlainRecipe).bareTypes;
+    if (!types) return false;
+    const { index } = this.#registry;
+    const beans = Array<LinkedBean>(types.length);
+    let hasProxies = false;
+    for (let position = 0; position < types.length; position++) {
+      const found = index.sole(types[position]!) ?? this.#onlyMatch(types[position]!);
+      if (!found || (found.dependent && !found.plain)) return false;
+      beans[position] = found.linked!;
+      hasProxies ||= found.proxied;
+    }
+    linked.constructorOnly = true;
+    linked.inputs = beans;
+    linked.creates = hasProxies ? beans.filter(({ proxied }) => !proxied) : beans;
+    return true;
+  }
+
+  #onlyMatch(type: Type): BeanDefinition | undefined {
+    const found = this.#registry.match(type, ONLY_DEFAULT);
+    return found.length === 1 ? found[0] : undefined;
   }
 }

@@ -23,6 +23,7 @@ export function startLinking(bean: BeanDefinition): Unlinked {
     proxied: bean.proxied,
     async: false,
     destructible: false,
+    constructorOnly: false,
     assistedCount: 0,
     depth: 0,
     dependentDepth: 0,

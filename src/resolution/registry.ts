@@ -58,7 +58,8 @@ export class Registry implements Lexicon {
   readonly exclusions: ExplainedExclusion[] = [];
   readonly scopesWithContext: Set<AnnotationType>;
   readonly #warnings = new Problems<Warning['code']>(this.names);
-  #index = new TypeIndex();
+  /** This container's own beans, which shadow those of its ancestors. */
+  index = new TypeIndex();
   /** The beans of ancestors that this container has replaced. */
   #hidden: Set<BeanDefinition> | undefined;
   readonly #observers: ObserverDefinition[] = [];
@@ -80,16 +81,18 @@ export class Registry implements Lexicon {
     );
   }
 
-  add(bean: BeanDefinition): void {
+  /** The bindings of an interceptor are read from its annotations, unless they are given. */
+  add(bean: BeanDefinition, bindings?: readonly Annotation[]): void {
     bean.order = this.definitions.push(bean);
-    if (!bean.injectable) this.#addWrapper(bean);
-    else if (bean.enabled) this.#index.add(bean);
+    if (bindings) this.#interceptors.set(bean, bindings);
+    else if (!bean.injectable) this.#addWrapper(bean);
+    else if (bean.enabled) this.index.add(bean);
   }
 
   /** For when the types or qualifiers of a bean have changed since it was added. */
   reindex(): void {
-    this.#index = new TypeIndex();
-    for (const bean of this.beans) this.#index.add(bean);
+    this.index = new TypeIndex();
+    for (const bean of this.beans) this.index.add(bean);
   }
 
   hide(inherited: BeanDefinition): void {
@@ -147,7 +150,7 @@ export class Registry implements Lexicon {
   }
 
   match(type: Type, qualifiers: readonly Annotation[]): readonly BeanDefinition[] {
-    const own = this.#index.match(type, qualifiers);
+    const own = this.index.match(type, qualifiers);
     if (!this.parent) return own;
     const inherited = this.parent.match(type, qualifiers);
     return withInherited(own, this.#hidden ? inherited.filter((bean) => !this.#hidden!.has(bean)) : inherited);

@@ -1,5 +1,5 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
-import { ONLY_DEFAULT, UNQUALIFIED_BEAN } from '../beans/qualifiers.js';
+import { ONLY_DEFAULT } from '../beans/qualifiers.js';
 import type { Annotation, AnnotationType } from '../metadata/annotation.js';
 import { includesAll, nonbindingOf } from '../metadata/annotation-values.js';
 import { append, NONE } from '../metadata/lists.js';
@@ -24,9 +24,7 @@ function keyOf(qualifier: Annotation): unknown {
 
 function matches(bean: BeanDefinition, qualifiers: readonly Annotation[]): boolean {
   if (!bean.enabled) return false;
-  return (
-    (qualifiers === ONLY_DEFAULT && bean.qualifiers === UNQUALIFIED_BEAN) || includesAll(bean.qualifiers, qualifiers)
-  );
+  return (qualifiers === ONLY_DEFAULT && bean.unqualified) || includesAll(bean.qualifiers, qualifiers);
 }
 
 /** The beans of one crowded type, by qualifier. */
@@ -69,6 +67,13 @@ export class TypeIndex {
     }
     // Iterating over every bean should not bring up the container's own.
     if (bean.kind !== 'built-in') this.#everything.push(bean);
+  }
+
+  /** The answer to the commonest query: the only bean of a type, if it has no qualifier. */
+  sole(type: Type): BeanDefinition | undefined {
+    const beans = this.#byType.get(type);
+    const bean = beans?.length === 1 ? beans[0]! : undefined;
+    return bean?.enabled && bean.unqualified ? bean : undefined;
   }
 
   match(type: Type, qualifiers: readonly Annotation[]): readonly BeanDefinition[] {

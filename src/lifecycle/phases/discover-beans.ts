@@ -38,7 +38,9 @@ function isSpecializedAway(boot: Boot, specializers: Specializers, bean: BeanDef
 function stepsFor(boot: Boot, specializers: Specializers): Step[] {
   const { dispatcher, enablement, registry } = boot;
   const ifObserved = (event: EventClass, step: Step): Step[] => (dispatcher.isObserved(event) ? [step] : []);
+  const plainNeedsNoChoice = enablement.listsAreEmpty && specializers.size === 0;
   const enable: Step = (bean) => {
+    if (bean.plain && plainNeedsNoChoice) return void (bean.enabled = true);
     enablement.rank(bean);
     if (!specializers.has(bean) || !isSpecializedAway(boot, specializers, bean)) enablement.decide(registry, bean);
   };

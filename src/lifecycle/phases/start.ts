@@ -1,10 +1,12 @@
 import pLimit from 'p-limit';
+import type { BeanDefinition } from '../../beans/bean-definition.js';
 import { describeBean } from '../../beans/describe-bean.js';
 import type { LinkedBean } from '../../beans/linked-bean.js';
 import type { ObserverDefinition } from '../../beans/observer-definition.js';
 import { messageOf } from '../../errors/failures.js';
 import { Any, ApplicationScoped, Eager, Initialized } from '../../metadata/built-in-annotations.js';
 import { isAsyncFunction } from '../../metadata/elements.js';
+import { isOffered } from '../../resolution/registry.js';
 import type { Notifier } from '../../runtime/events/notifier.js';
 import { Route } from '../../runtime/events/route.js';
 import { ignore, inSequence, type Later } from '../../runtime/later.js';
@@ -16,6 +18,10 @@ import { refuseToWait } from '../dispatch/refuse-to-wait.js';
 
 /** Only the top-level creations pass through the limiter. A nested one would wait for its own parent's slot. */
 const MAX_CONCURRENT_CREATIONS = 64;
+
+function isEager(bean: BeanDefinition): boolean {
+  return !bean.plain && isOffered(bean) && bean.has(Eager) && !bean.async;
+}
 
 function addFailure({ problems }: Boot, headline: string, cause: unknown): void {
   problems.add(
@@ -100,7 +106,7 @@ export function start(boot: Boot): Later<void> {
   monitor.report('contextOpened', { scope: ApplicationScoped, id: runtime.contexts.stores.global.id });
 
   const asynchronous = boot.linked.filter(({ global, async }) => global && async);
-  const eager = boot.registry.beans.filter((bean) => bean.has(Eager) && !bean.async).map(({ linked }) => linked!);
+  const eager = boot.registry.definitions.filter(isEager).map(({ linked }) => linked!);
   const initialized = new ScopeEvent(ApplicationScoped);
   const startup = new Startup();
   const toInitialized = events.routeOfOwn(initialized, Initialized(ApplicationScoped));

@@ -3,7 +3,7 @@ import type { Annotation, AnnotationLike } from '../../metadata/annotation.js';
 import { requireFunction } from '../../metadata/arguments.js';
 import { NONE } from '../../metadata/lists.js';
 import { checkOptions, FLAG, TIMEOUT, type OptionRule } from '../../metadata/options.js';
-import { requireType, type Type, type TypeRef } from '../../metadata/types.js';
+import { isObject, requireType, type Type, type TypeRef } from '../../metadata/types.js';
 import { bindAsyncVariables } from '../../platform/async-variable.js';
 import type { BeanManager } from '../../spi/bean-manager.js';
 import { Container, type CloseOptions } from '../../spi/container.js';
@@ -30,15 +30,27 @@ export class RunningContainer extends Container {
   readonly #byType = new Map<unknown, Shortcut>();
   readonly #byQualifier = new Map<unknown, WeakMap<object, Shortcut>>();
   readonly #runtime: Runtime;
+  readonly #origin: object;
   readonly #shutDown: (options: CloseOptions) => Promise<void>;
   #closed: Promise<void> | undefined;
 
-  constructor(runtime: Runtime, beanManager: BeanManager, shutDown: (options: CloseOptions) => Promise<void>) {
+  /** The boot that made a container. A weak map of these would keep each closed one until a full collection. */
+  static originOf(value: unknown): object | undefined {
+    return isObject(value) && #origin in value ? value.#origin : undefined;
+  }
+
+  constructor(
+    runtime: Runtime,
+    beanManager: BeanManager,
+    origin: object,
+    shutDown: (options: CloseOptions) => Promise<void>,
+  ) {
     super();
     this.id = runtime.state.id;
     this.monitor = runtime.monitor;
     this.beanManager = beanManager;
     this.#runtime = runtime;
+    this.#origin = origin;
     this.#shutDown = shutDown;
   }
 
@@ -57,7 +69,8 @@ export class RunningContainer extends Container {
         : qualifiers.length === 1
           ? this.#byQualifier.get(type)?.get(qualifiers[0]!)
           : undefined;
-    if (shortcut === undefined) return this.#getFirst(type, ...qualifiers);
+    if (shortcut === undefined)
+      return qualifiers.length === 0 ? this.#getFirst(type) : this.#getTheLongWay(type, ...qualifiers);
     const { ready } = shortcut;
     return (ready !== undefined ? ready : shortcut.get()) as never;
   }
@@ -136,7 +149,17 @@ export class RunningContainer extends Container {
     return new Lookup(providers, finder, ROOT_POINT.asking(type, qualifiers), undefined);
   }
 
-  #getFirst(reference: TypeRef, ...qualifiers: readonly AnnotationLike[]): never {
+  /** Most first lookups name a type that just one shared bean has, and then nothing else about them needs checking. */
+  #getFirst(type: TypeRef): never {
+    const { finder, providers, state } = this.#runtime;
+    const bean = state.running ? finder.sole(type) : undefined;
+    if (!bean || bean.dependent) return this.#getTheLongWay(type);
+    const provider = providers.of(bean);
+    this.#byType.set(type, provider);
+    return provider.reference(undefined, undefined) as never;
+  }
+
+  #getTheLongWay(reference: TypeRef, ...qualifiers: readonly AnnotationLike[]): never {
     const runtime = this.#runtime;
     const selected = this.#select(qualifiers, 'get()');
     const type = requireType(reference, 'get()');

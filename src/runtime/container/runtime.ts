@@ -71,7 +71,7 @@ export class Runtime {
     this.events.link(observers);
     const usesRequests = beans.some(({ scope }) => scope === RequestScoped) || observers.some(observesRequests);
     requests.family.used ||= AsyncVariable.supported && usesRequests;
-    requests.announcers = this.#findAnnouncers();
+    if (observers.length > 0 || this.parent) requests.announcers = this.#findAnnouncers();
     this.state.advance('running');
   }
 

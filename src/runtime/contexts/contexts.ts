@@ -14,6 +14,8 @@ import type { Stores } from './stores.js';
 /** Finds the store of a scope for the calling code. */
 export class Contexts {
   readonly requests: Requests;
+  /** Whether an extension added any context, here or in an ancestor. */
+  extended: boolean;
   readonly #added: Context[] = [];
   readonly #byScope = new Map<AnnotationType, Context[]>();
 
@@ -22,16 +24,12 @@ export class Contexts {
     readonly parent: Contexts | undefined,
   ) {
     this.requests = new Requests(stores, parent?.requests);
-  }
-
-  /** Whether an extension added any context. */
-  get extended(): boolean {
-    return this.#added.length > 0 || (this.parent?.extended ?? false);
+    this.extended = parent?.extended ?? false;
   }
 
   /** Whether the calling code may be inside a context that can be left. */
   get entered(): boolean {
-    return this.extended || this.requests.current() !== undefined;
+    return this.extended || (this.requests.family.used && this.requests.current() !== undefined);
   }
 
   add(context: Context): void {
@@ -41,6 +39,7 @@ export class Contexts {
       runOutside: (work) => this.outside(work),
     });
     this.#added.push(context);
+    this.extended = true;
     append(this.#byScope, context.scope, context);
   }
 
@@ -49,7 +48,7 @@ export class Contexts {
     if (scope === Singleton || scope === ApplicationScoped) return global.ended ? undefined : global;
     if (this.parent) return this.#addedStore(scope, undefined) ?? this.stores.guestOf(this.parent.activeStore(scope));
     const request = scope === RequestScoped ? this.requests.current() : undefined;
-    return this.#added.length > 0 ? this.#addedStore(scope, request) : request;
+    return this.extended ? this.#addedStore(scope, request) : request;
   }
 
   storeFor(bean: LinkedBean): Store {

@@ -36,10 +36,10 @@ export class Store implements BeanStore, Owner {
   slots = NO_SLOTS;
   /** What child containers keep in this context. Their stores end before this one. */
   guests: Map<StoreHost, Store> | undefined = undefined;
-  #born = 0;
+  private births = 0;
   /** While it is being destroyed: the instances that have no place in the order yet. */
-  #unordered: Lifetime[] | undefined = undefined;
-  #ending: Promise<void> | undefined = undefined;
+  private unordered: Lifetime[] | undefined = undefined;
+  private ending: Promise<void> | undefined = undefined;
 
   constructor(
     private readonly host: StoreHost,
@@ -51,7 +51,7 @@ export class Store implements BeanStore, Owner {
   ) {
     this.parent = host.lifetimes.root;
     if (guestOf) (guestOf.guests ??= new Map()).set(host, this);
-    if (this.#pinned) this.review();
+    if (this.pinned) this.review();
   }
 
   /** A store with nothing to destroy is not told when its container closes. */
@@ -59,16 +59,16 @@ export class Store implements BeanStore, Owner {
     return this.state === 'destroyed' || this.parent.state === 'destroyed';
   }
 
-  get #pinned(): boolean {
+  private get pinned(): boolean {
     return this.kind === 'announced request' || this.kind === 'guest';
   }
 
   get(bean: Bean): unknown {
-    return this.#held(bean)?.value;
+    return this.lifetimeOf(bean)?.value;
   }
 
   async destroy(bean: Bean): Promise<void> {
-    const held = this.#held(bean);
+    const held = this.lifetimeOf(bean);
     if (held?.state !== 'alive' || held.bean.recipe.kind === 'value') return;
     this.put(held.bean, undefined);
     this.host.evicted(held.bean);
@@ -76,9 +76,7 @@ export class Store implements BeanStore, Owner {
   }
 
   end(): Promise<void> {
-    return (
-      this.#ending?.catch(ignore) ?? (this.#ending = this.host.lifetimes.destroyOrReject(this, 'ending a context'))
-    );
+    return this.ending?.catch(ignore) ?? (this.ending = this.host.lifetimes.destroyOrReject(this, 'ending a context'));
   }
 
   put({ slot }: LinkedBean, lifetime: Lifetime | undefined): void {
@@ -88,18 +86,18 @@ export class Store implements BeanStore, Owner {
 
   /** Notes that an instance is finished. */
   admit(lifetime: Lifetime): void {
-    lifetime.born = this.#born++;
-    this.#unordered?.push(lifetime);
+    lifetime.born = this.births++;
+    this.unordered?.push(lifetime);
   }
 
   review(): void {
-    setAttached(this, this.state === 'alive' && (this.#pinned || this.dependents !== undefined));
+    setAttached(this, this.state === 'alive' && (this.pinned || this.dependents !== undefined));
   }
 
   /** Ends the store at once, if it has nothing to destroy and nobody to tell. */
   closeIfIdle(): boolean {
-    if (this.state !== 'alive' || this.dependents || this.guests || this.#pinned) return false;
-    this.#close();
+    if (this.state !== 'alive' || this.dependents || this.guests || this.pinned) return false;
+    this.close();
     return true;
   }
 
@@ -108,37 +106,37 @@ export class Store implements BeanStore, Owner {
     if (this.state !== 'alive') return;
     this.state = 'destroying';
     this.review();
-    if (this.guests === undefined) return this.#destroyInstances(failures, settle);
+    if (this.guests === undefined) return this.destroyInstances(failures, settle);
     const guestsGone = inSequence([...this.guests.values()], (guest) => guest.tearDown(failures));
-    return after(guestsGone, this.#destroyInstances.bind(this, failures, settle));
+    return after(guestsGone, this.destroyInstances.bind(this, failures, settle));
   }
 
-  #destroyInstances(failures: unknown[], settle: () => Later<void>): Later<void> {
-    if (this.dependents === undefined) return this.#close();
-    this.#unordered = this.#oldestFirst();
+  private destroyInstances(failures: unknown[], settle: () => Later<void>): Later<void> {
+    if (this.dependents === undefined) return this.close();
+    this.unordered = this.oldestFirst();
     const { all, contextual } = this.host.uses;
-    return this.#destroyInOrder(new DestructionOrder(this.kind === 'global' ? all : contextual), failures, settle);
+    return this.destroyInOrder(new DestructionOrder(this.kind === 'global' ? all : contextual), failures, settle);
   }
 
-  #destroyInOrder(order: DestructionOrder, failures: unknown[], settle: () => Later<void>): Later<void> {
+  private destroyInOrder(order: DestructionOrder, failures: unknown[], settle: () => Later<void>): Later<void> {
     while (this.dependents) {
-      const step = this.#awaitCreation() ?? after(this.#next(order).tearDown(failures), settle);
-      if (step instanceof Promise) return step.then(() => this.#destroyInOrder(order, failures, settle));
+      const step = this.awaitCreation() ?? after(this.next(order).tearDown(failures), settle);
+      if (step instanceof Promise) return step.then(() => this.destroyInOrder(order, failures, settle));
     }
-    this.#close();
+    this.close();
   }
 
   /** `close()` has waited for creations already, as long as its timeout allows. */
-  #awaitCreation(): Promise<unknown> | undefined {
+  private awaitCreation(): Promise<unknown> | undefined {
     const { foreground, state } = this.host.lifetimes;
     if (foreground.count === 0 || state.phase === 'stopping') return undefined;
     return this.slots.find((held) => held?.pending)?.pending!.catch(ignore);
   }
 
-  #next(order: DestructionOrder): Owner {
+  private next(order: DestructionOrder): Owner {
     const attached = this.dependents!;
-    if (attached.size > 1 || this.#unordered!.length === 0) {
-      if (this.#unordered!.length > 0) order.add(this.#unordered!.splice(0).map(({ bean }) => bean));
+    if (attached.size > 1 || this.unordered!.length === 0) {
+      if (this.unordered!.length > 0) order.add(this.unordered!.splice(0).map(({ bean }) => bean));
       for (let bean = order.next(); bean; bean = order.next()) {
         const held = this.slots[bean.slot];
         if (held?.bean === bean && attached.has(held)) return held;
@@ -148,23 +146,23 @@ export class Store implements BeanStore, Owner {
     return attached.values().next().value!;
   }
 
-  #close(): void {
+  private close(): void {
     const { monitor } = this.host;
-    const unreported = monitor.wants.destroyed ? this.#oldestFirst().reverse() : undefined;
+    const unreported = monitor.wants.destroyed ? this.oldestFirst().reverse() : undefined;
     this.state = 'destroyed';
     this.slots = NO_SLOTS;
-    this.#unordered = undefined;
+    this.unordered = undefined;
     this.guestOf?.guests!.delete(this.host);
     // They have no hooks, so this only tells the monitor.
     unreported?.forEach((held) => void held.tearDown([]));
     if (monitor.wants.contextClosed) monitor.report('contextClosed', { scope: this.scope, id: this.id });
   }
 
-  #oldestFirst(): Lifetime[] {
+  private oldestFirst(): Lifetime[] {
     return this.slots.filter((held) => held?.state === 'alive').sort((a, b) => a!.born - b!.born) as Lifetime[];
   }
 
-  #held(bean: Bean): Lifetime | undefined {
+  private lifetimeOf(bean: Bean): Lifetime | undefined {
     const linked = this.host.linked(bean);
     const held = this.slots[linked.slot];
     return held?.bean === linked && !held.unfinished ? held : undefined;

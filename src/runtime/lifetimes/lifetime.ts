@@ -76,28 +76,28 @@ export class Lifetime implements Owner {
   }
 
   finish(): void {
-    this.#leaveCreation('alive');
+    this.leaveCreation('alive');
   }
 
   /** One that is still being created finds out by itself that its owner has ended. */
   tearDown(failures: unknown[]): Later<void> {
-    return this.state === 'alive' ? this.#destroy(true, failures) : setAttached(this, false);
+    return this.state === 'alive' ? this.destroy(true, failures) : setAttached(this, false);
   }
 
   /** Undoes a creation that failed, or that came too late. */
   abandon(failures: unknown[]): Later<void> {
-    return this.#destroy(this.state !== 'creating', failures);
+    return this.destroy(this.state !== 'creating', failures);
   }
 
-  #destroy(whole: boolean, failures: unknown[]): Later<void> {
-    this.#leaveCreation('destroying');
+  private destroy(whole: boolean, failures: unknown[]): Later<void> {
+    this.leaveCreation('destroying');
     const hooks = whole ? this.origin.runHooks(this, failures) : undefined;
     const below = after(hooks, () => tearDownDependents(this, failures));
     return after(below, () => void (this.state = 'destroyed'));
   }
 
   /** Lets go of what only creation needed, so that an instance keeps nothing else alive. */
-  #leaveCreation(state: 'alive' | 'destroying'): void {
+  private leaveCreation(state: 'alive' | 'destroying'): void {
     const { bean, pending, dependents } = this;
     this.state = state;
     this.inputs = NONE;

@@ -7,6 +7,7 @@ import type { Store } from '../contexts/store.js';
 import { after, type Later } from '../later.js';
 import { currentAsker } from '../lifetimes/activity.js';
 import type { Lifetime } from '../lifetimes/lifetime.js';
+import type { ContainerMonitor } from '../lifetimes/monitor.js';
 import { hasEnded } from '../lifetimes/owner.js';
 import { decorate } from '../references/decoration.js';
 import { interceptMethods } from '../references/interception.js';
@@ -32,9 +33,13 @@ const report: Step = ({ bean, value, parent }, _, plan) =>
 const takeInterceptors: Step = (lifetime) =>
   void (lifetime.interceptors = lifetime.inputs.slice(lifetime.bean.recipe.points.length));
 
+function reporterOf({ bean }: LinkedBean, monitor: ContainerMonitor): Plan['report'] {
+  return (instance, contextId) => monitor.report('created', { bean, instance, contextId });
+}
+
 function isSimple(bean: LinkedBean, inputs: readonly Supplier[]): boolean {
   const { recipe, dependent } = bean;
-  if (bean.index < 0 || bean.global || bean.async || bean.interception || bean.decorators.length > 0) return false;
+  if (bean.index < 0 || bean.async || bean.interception || bean.decorators.length > 0) return false;
   if (needsPrerequisites(bean) || !inputs.every(({ shortcut }) => shortcut)) return false;
   if (recipe.kind === 'class')
     return !recipe.replacement && recipe.initializers.length + recipe.postConstruct.length === 0;
@@ -44,6 +49,8 @@ function isSimple(bean: LinkedBean, inputs: readonly Supplier[]): boolean {
 
 /** Turns a bean into the steps that make its instances. */
 export class Planner {
+  #bareSteps: readonly Step[] | undefined;
+
   constructor(
     private readonly contexts: Contexts,
     private readonly prerequisites: Prerequisites,
@@ -52,21 +59,33 @@ export class Planner {
 
   draw(bean: LinkedBean, inputs: readonly Supplier[]): Plan {
     const { monitor } = this.contexts.stores;
+    const watched = monitor.wants.created && bean.recipe.kind !== 'value' && bean.index >= 0;
+    const steps = this.#stepsOf(bean);
+    return {
+      bean,
+      inputs,
+      steps: watched ? [...steps, report] : steps,
+      simple: !bean.global && isSimple(bean, inputs),
+      track: this.#track,
+      report: watched ? reporterOf(bean, monitor) : undefined,
+      refuse: this.#refuse,
+    };
+  }
+
+  #stepsOf(bean: LinkedBean): readonly Step[] {
     const { recipe } = bean;
-    const steps: Step[] = needsPrerequisites(bean) ? [this.#prepare, supply] : [supply];
+    const isPrepared = needsPrerequisites(bean);
+    // Most beans need their constructor only, and share one list.
+    if (bean.constructorOnly && !bean.proxied && !isPrepared)
+      return (this.#bareSteps ??= [supply, this.#construct, this.#track]);
+    const steps: Step[] = isPrepared ? [this.#prepare, supply] : [supply];
     if (recipe.kind === 'class') this.#addClassSteps(steps, bean, recipe);
     else if (recipe.kind !== 'value') steps.push(this.#produce);
     else steps.push(bean.dependent && bean.bean.kind === 'built-in' ? takeContextualValue : takeValue);
     if (bean.decorators.length > 0) steps.push(this.#decorate);
     if (bean.proxied) steps.push(check);
     steps.push(this.#track);
-    const watched = monitor.wants.created && recipe.kind !== 'value' && bean.index >= 0;
-    if (watched) steps.push(report);
-    const tell: Plan['report'] = watched
-      ? (instance, contextId): void => monitor.report('created', { bean: bean.bean, instance, contextId })
-      : undefined;
-    const simple = isSimple(bean, inputs);
-    return { bean, inputs, steps, simple, track: this.#track, report: tell, refuse: this.#refuse };
+    return steps;
   }
 
   #addClassSteps(steps: Step[], { interception }: LinkedBean, recipe: ClassRecipe): void {
@@ -90,7 +109,9 @@ export class Planner {
   readonly #prepare: Step = (lifetime, { async }) =>
     this.prerequisites.createFor(lifetime.bean, { async, askedBy: lifetime });
 
-  readonly #construct: Step = (lifetime) => keep(lifetime, construct(lifetime, this.contexts.stores.lifetimes));
+  readonly #construct: Step = (lifetime) => {
+    lifetime.value = lifetime.instance = construct(lifetime, this.contexts.stores.lifetimes);
+  };
 
   readonly #produce: Step = (lifetime, { async }) => {
     const { bean, inputs, origin } = lifetime;

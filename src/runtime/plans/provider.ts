@@ -42,10 +42,10 @@ export class Provider implements Origin, Supplier, Shortcut {
   live: LiveInstances | undefined = undefined;
   /** Set once its code has had a foreign object injected or intercepted, whose dependents an instance must own. */
   adopts = false;
-  #plan: Plan | undefined = undefined;
+  private drawn: Plan | undefined = undefined;
   /** The compiled plan of a hot contextual bean. */
-  #make: (() => unknown) | undefined = undefined;
-  #creations = 0;
+  private make: (() => unknown) | undefined = undefined;
+  private creations = 0;
 
   constructor(
     readonly bean: LinkedBean,
@@ -53,7 +53,7 @@ export class Provider implements Origin, Supplier, Shortcut {
   ) {}
 
   get plan(): Plan {
-    return (this.#plan ??= this.host.planner.draw(this.bean, this.host.inputsOf(this.bean)));
+    return (this.drawn ??= this.host.planner.draw(this.bean, this.host.inputsOf(this.bean)));
   }
 
   get traceless(): boolean {
@@ -75,7 +75,7 @@ export class Provider implements Origin, Supplier, Shortcut {
   /** What a consumer who cannot wait gets. Without an owner, a dependent instance belongs to the caller. */
   reference(owner: Owner | undefined, point: Point | undefined, context = NOW): unknown {
     if (this.ready !== undefined) return this.ready;
-    if (this.compiled) return this.get();
+    if (this.get !== getTheLongWay) return this.get();
     const { dependent, proxied, global } = this.bean;
     if (dependent) return (this.acquire(context, owner, point) as Lifetime).value;
     if (proxied) return (this.ready = this.host.createProxy(this));
@@ -86,7 +86,8 @@ export class Provider implements Origin, Supplier, Shortcut {
   }
 
   fill(values: unknown[], owner: Owner | undefined, context: CreationalContext, point?: Point): Later<void> {
-    if (!context.async || this.bean.proxied) values.push(this.reference(owner, point, context));
+    if (this.ready !== undefined) values.push(this.ready);
+    else if (!context.async || this.bean.proxied) values.push(this.reference(owner, point, context));
     else return after(this.acquire(context, owner, point), ({ value }) => void values.push(value));
   }
 
@@ -114,7 +115,7 @@ export class Provider implements Origin, Supplier, Shortcut {
     const lifetime = new Lifetime(this, store, currentAsker(context.askedBy), undefined);
     store.put(bean, lifetime);
     // Compiled code cannot wait for a dependency that turns out to be asynchronous.
-    if (this.#make && !context.async) return runCompiled(this.#make, this.#plan!, lifetime, host.lifetimes);
+    if (this.make && !context.async) return runCompiled(this.make, this.drawn!, lifetime, host.lifetimes);
     if (!bean.global || !host.contexts.entered) return this.create(lifetime, context);
     return host.contexts.outside(this.create.bind(this, lifetime, context));
   }
@@ -124,7 +125,7 @@ export class Provider implements Origin, Supplier, Shortcut {
     if (bean.assistedCount > 0 && !context.assisted) {
       throw new IllegalStateError(`${bean.bean.toString()} has assisted() parameters: ${factoryFix(bean)}.`);
     }
-    if (plan.simple && this.#creations < HOT && ++this.#creations === HOT) this.#compile(plan);
+    if (plan.simple && this.creations < HOT && ++this.creations === HOT) this.speedUp(plan);
     this.live?.add(lifetime);
     return interpret(plan, lifetime, context, this.host.lifetimes);
   }
@@ -140,15 +141,15 @@ export class Provider implements Origin, Supplier, Shortcut {
 
   /** Drops the plan, the code compiled from it, and the singleton that such code holds as a constant. */
   reset(): void {
-    this.#plan = this.#make = undefined;
-    this.#creations = 0;
+    this.drawn = this.make = undefined;
+    this.creations = 0;
     this.get = getTheLongWay;
     if (!this.bean.proxied) this.ready = undefined;
   }
 
-  #compile(plan: Plan): void {
+  private speedUp(plan: Plan): void {
     const make = this.traceless || !this.bean.dependent ? compile(plan) : undefined;
     if (make && this.traceless) this.get = make;
-    else this.#make = make;
+    else this.make = make;
   }
 }

@@ -104,8 +104,11 @@ export class Providers implements ProviderHost {
   }
 
   inputsOf({ inputs }: LinkedBean): Supplier[] {
-    return inputs.map((input) => (input instanceof Point ? this.supplierOf(input) : this.of(input)));
+    return inputs.map(this.#supplierOfInput);
   }
+
+  readonly #supplierOfInput = (input: Point | LinkedBean): Supplier =>
+    input instanceof Point ? this.supplierOf(input) : this.of(input);
 
   createProxy(provider: Provider): object {
     const { bean } = provider;
