@@ -2,15 +2,12 @@
 import type { BeanDefinition } from '../beans/bean-definition.js';
 import { wasWrittenWith } from '../beans/member-roles.js';
 import { mention } from '../errors/mention.js';
-import { describeAnnotation, describeAnnotations } from '../metadata/annotation-values.js';
-import { AroundInvoke, Vetoed } from '../metadata/built-in-annotations.js';
-import { declarationsOf, hasSeenLegacyDecorators } from '../metadata/declarations.js';
+import { describeAnnotations } from '../metadata/annotation-values.js';
+import { AroundInvoke } from '../metadata/built-in-annotations.js';
 import { Inject, Produces } from '../metadata/member-annotations.js';
 import { findInstalledGetter } from '../metadata/methods.js';
-import { readType } from '../metadata/read-type.js';
 import type { TypeModel } from '../metadata/type-model.js';
-import { lineageOf, nameOf, parentOf } from '../metadata/types.js';
-import { originalOf } from '../metadata/wrappers.js';
+import { lineageOf } from '../metadata/types.js';
 import { readBoundTargets } from '../resolution/bind-interceptors.js';
 import type { Registry } from '../resolution/registry.js';
 
@@ -53,37 +50,4 @@ export function checkEffects(registry: Registry, bean: BeanDefinition): void {
   if (recipe.kind !== 'class') return;
   checkQualifiedFields(registry, bean, recipe.type);
   if (linked!.interception) checkHiddenMethods(registry, bean, recipe.type);
-}
-
-/**
- * A subclass that a legacy class decorator returns under a name of its own passes for a written one, and only inherits.
- * The one sure sign is that it extends a parameter, by one of the names that decorators give to theirs.
- */
-const EXTENDS_PARAMETER = /^class\s[^{]*?\bextends\s+(target|ctor|constructor|cls|clazz|klass|original)\s*\{/i;
-
-function checkNamedWrapper(registry: Registry, bean: BeanDefinition): void {
-  const { beanClass } = bean;
-  const parent = parentOf(beanClass);
-  if (!parent || !declarationsOf(parent)?.legacy) return;
-  const extended = EXTENDS_PARAMETER.exec(Function.prototype.toString.call(beanClass))?.[1];
-  if (extended === undefined || extended === parent.name || originalOf(beanClass)) return;
-  const written = readType(parent);
-  if (written.has(Vetoed) || registry.names.all.includes(parent)) return;
-  const lost = [
-    ...written.annotations
-      .filter(({ type }) => type !== Inject && !type.traits.inherited && !bean.has(type))
-      .map(describeAnnotation),
-    ...written.members.filter((member) => member.has(Produces)).map((member) => `the producer ${member.describe()}`),
-  ];
-  if (lost.length === 0) return;
-  registry.warn('NO_EFFECT', `a decorator put its subclass ${bean.className} in the place of ${nameOf(parent)}`, {
-    lost,
-    where: [registry.names.mentionClass(parent), bean.mention()],
-    fix: 'in the decorator, leave the subclass without a name, or give it the name of the class that it extends',
-  });
-}
-
-export function checkNamedWrappers(registry: Registry, beans: readonly BeanDefinition[]): void {
-  if (!hasSeenLegacyDecorators()) return;
-  for (const bean of beans) if (bean.kind === 'class') checkNamedWrapper(registry, bean);
 }

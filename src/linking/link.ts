@@ -7,8 +7,9 @@ import type { AnnotationType } from '../metadata/annotation.js';
 import { bindInterceptors } from '../resolution/bind-interceptors.js';
 import { enabledInCallOrder, isDeployed, isOffered, type Registry } from '../resolution/registry.js';
 import { checkEagerness, checkNames, checkRequiredExtensions, checkWrapper } from './check-beans.js';
+import { checkClassWrappers } from './check-class-wrappers.js';
 import { checkDecoratorHelpers } from './check-decorator-helpers.js';
-import { checkEffects, checkNamedWrappers } from './check-effects.js';
+import { checkEffects } from './check-effects.js';
 import { checkGraph } from './check-graph.js';
 import { checkObserver } from './check-observers.js';
 import { PointResolver } from './resolve-points.js';
@@ -47,7 +48,7 @@ export function link(
     checkEagerness(bean);
     checkEffects(registry, bean);
   }
-  checkNamedWrappers(registry, deployed);
+  checkClassWrappers(registry, deployed);
   const accountable = elaborate.filter((bean) => !bean.vetoed || isDeployed(bean));
   for (const bean of accountable) {
     checkWrapper(registry, bean);

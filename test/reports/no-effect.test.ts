@@ -135,6 +135,19 @@ test("what is lost to a legacy decorator's named subclass is listed, until the f
   assert.deepEqual(await warningsOf(beans(wrapped('class extends target {}'))), []);
 });
 
+test("a legacy decorator's function that has no link to its class is named, until the fix is applied", async () => {
+  for (const call of ['new target(...args)', 'Reflect.construct(target, args)']) {
+    const wrapper = `function Wrapper(...args) { return ${call}; }`;
+    const warnings = await warningsOf(beans(wrapped(wrapper)));
+    assert.equal(warnings.length, 1);
+    assert.match(warnings[0]!, /Wrapper is a function that constructs another class.*Wrapper\.prototype = target/s);
+    const linked = beans(wrapped(`Object.assign(${wrapper}, { prototype: target.prototype })`));
+    assert.deepEqual(await warningsOf(linked), []);
+    assert.ok((await linked.inspect()).beans.some(({ name }) => name === 'mail'));
+  }
+  assert.deepEqual(await warningsOf(beans(wrapped('function Written() { this.map = new Map(); }'))), []);
+});
+
 test('written subclasses and mixins get no such warning', async () => {
   const subclasses = evaluate(
     'legacy',
