@@ -1,4 +1,5 @@
 // One contender in a process of its own. Each message is a number of events to fire and to handle, or 'weigh'.
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { Queue, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
 
@@ -10,9 +11,13 @@ let hear;
 const contenders = {
   // It gets the settings that Sinter gives its own queues and workers.
   BullMQ() {
-    const queue = new Queue('mail', { connection, streams: { events: { maxLen: 1000 } } });
-    new Worker('mail', async () => hear(), { connection, concurrency, removeOnComplete: { count: 0 } });
+    const queue = new Queue(name, { connection, streams: { events: { maxLen: 1000 } } });
+    new Worker(name, async () => hear(), { connection, concurrency, removeOnComplete: { count: 0 } });
     return (id) => queue.add('order.placed', { id, at: new Date() });
+  },
+  // A delivery's request needs it, and on Node 20 its first use slows every promise of the process.
+  'BullMQ with AsyncLocalStorage'() {
+    return new AsyncLocalStorage().run(true, () => contenders.BullMQ());
   },
   async Sinter() {
     const { bullmqEngine } = await import('sinter/durable');

@@ -2,6 +2,8 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { startRedis } from '../../test/support/servers.js';
 
+const NAMES = ['BullMQ', 'BullMQ with AsyncLocalStorage', 'Sinter'];
+
 async function startContender(name, port, concurrency) {
   const options = { execArgv: ['--expose-gc'] };
   const child = fork(new URL('contender.js', import.meta.url), [name, port, concurrency], options);
@@ -14,23 +16,22 @@ async function startContender(name, port, concurrency) {
   return { ask, rounds: [], stop: async () => child.kill() && once(child, 'exit') };
 }
 
-/** Gives the rounds of bare BullMQ and of Sinter after the warm-up, and Sinter's memory at three points. */
+/** Gives each contender's rounds after the warm-up, and Sinter's memory at three points. */
 export async function compare({ concurrency, rounds, warmUp, events }) {
   // Without persistence Redis is at its fastest, which shows Sinter's own cost the most.
   const redis = await startRedis([]);
-  const pair = await Promise.all(['BullMQ', 'Sinter'].map((name) => startContender(name, redis.port, concurrency)));
-  const [bare, sinter] = pair;
+  const all = await Promise.all(NAMES.map((name) => startContender(name, redis.port, concurrency)));
   const marks = [];
   for (let round = 1; round <= rounds; round++) {
-    // They take turns, so that a slow spell of the machine hits both.
-    for (const contender of round % 2 ? pair : pair.toReversed()) contender.rounds.push(await contender.ask(events));
+    // They take turns, so that a slow spell of the machine hits all.
+    for (const contender of round % 2 ? all : all.toReversed()) contender.rounds.push(await contender.ask(events));
     if ([warmUp, rounds / 2, rounds].includes(round)) {
-      // Weighing collects garbage, so both get it.
-      await bare.ask('weigh');
-      marks.push({ events: round * events, ...(await sinter.ask('weigh')) });
+      // Weighing collects garbage, so all get it.
+      const weights = await Promise.all(all.map(({ ask }) => ask('weigh')));
+      marks.push({ events: round * events, ...weights.at(-1) });
     }
   }
-  await Promise.all(pair.map(({ stop }) => stop()));
+  await Promise.all(all.map(({ stop }) => stop()));
   await redis.remove();
-  return { bare: bare.rounds.slice(warmUp), sinter: sinter.rounds.slice(warmUp), marks };
+  return { results: Object.fromEntries(all.map(({ rounds }, index) => [NAMES[index], rounds.slice(warmUp)])), marks };
 }

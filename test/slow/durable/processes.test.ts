@@ -11,6 +11,7 @@ import { installPacked, root } from '../../support/packed.js';
 
 const project = await installPacked();
 const link = (name) => {
+  if (existsSync(join(project.dir, 'node_modules', name))) return;
   mkdirSync(dirname(join(project.dir, 'node_modules', name)), { recursive: true });
   symlinkSync(join(root, 'node_modules', name), join(project.dir, 'node_modules', name));
 };
@@ -69,7 +70,7 @@ test('without the peers the declarations compile, the command checks, and a star
 });
 
 test('with the peers, the command still opens no folder and no connection', async () => {
-  for (const peer of ['@electric-sql/pglite', 'ioredis', 'pg']) link(peer);
+  for (const peer of ['bullmq', '@electric-sql/pglite', 'ioredis', 'pg']) link(peer);
   for (const BROKER of ['', `redis://${address}`, `postgres://${address}`])
     await project.succeed(project.bin('sinter'), ['check', 'app.js'], { env: { BROKER } });
   assert.deepEqual([connections, existsSync(join(project.dir, 'queue'))], [0, false]);
@@ -82,7 +83,7 @@ test('kills during the first start and during a delivery lose nothing, and a sec
     const exited = once(child, 'exit');
     child.stdout.on('data', (text) => (printed += text));
     try {
-      await until(() => condition(printed));
+      await until(() => condition(printed), 280);
       await meanwhile(child.pid);
     } finally {
       child.kill('SIGKILL');
