@@ -68,7 +68,9 @@ const files = findFiles()
   .sort()
   .sort((a, b) => Number(usesServers(b)) - Number(usesServers(a)));
 if (files.filter(isSlow).length > 1) process.env.TEST_TARBALL = await pack();
-const tests = (await pLimit(Math.min(availableParallelism(), 4)).map(files, runAndReport)).flat();
+// Slow tests spend much of their time waiting for installs and servers, so one more of them runs than there are cores.
+const atOnce = Math.min(availableParallelism() + (files.some(isSlow) ? 1 : 0), 4);
+const tests = (await pLimit(atOnce).map(files, runAndReport)).flat();
 if (paths.length === 0 && ranBothWays === 0) {
   console.log('FAIL No file ran with generated code. See how test/support/runner/recording-uvu.ts detects the need.');
   tests.push({ title: 'generated code is tested', state: 'failed' });

@@ -64,7 +64,7 @@ export class Project {
       detached,
       env: { ...Object.fromEntries(shell), ...NO_CALLING_HOME, ...env },
       stdio: ['ignore', 'pipe', 'pipe'],
-      timeout: 300_000,
+      timeout: 600_000,
     });
     const output = { stdout: '', stderr: '' };
     child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
