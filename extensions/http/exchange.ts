@@ -60,6 +60,11 @@ export class Exchange {
   #emitInContext(emitter: EventEmitter): void {
     if (typeof emitter.emit !== 'function') return;
     const emit = emitter.emit.bind(emitter);
-    emitter.emit = (...args) => this.#context.runInAsyncScope(emit, undefined, ...args);
+    // V8 puts a function literal that is assigned to a property in the old generation, and the request would follow it.
+    emitter.emit = this.#callInContext.bind(this, emit);
+  }
+
+  #callInContext(emit: EventEmitter['emit'], ...args: Parameters<EventEmitter['emit']>): boolean {
+    return this.#context.runInAsyncScope(emit, undefined, ...args);
   }
 }

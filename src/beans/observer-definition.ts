@@ -32,6 +32,8 @@ export interface ObserverOrigin {
   readonly source: string | undefined;
   /** Calls the method. The running container supplies it. */
   invoke?: (observer: ObserverDefinition, event: unknown, metadata: EventMetadata) => unknown;
+  /** How the running container notifies it, for other containers that it is attached to. */
+  home?: unknown;
 }
 
 export const OBSERVER_DEFAULTS: ObserverSettings = {

@@ -25,21 +25,22 @@ export class BeanUses {
     this.#contextual.clear();
   }
 
-  readonly all = (bean: LinkedBean): LinkedBean[] => {
+  all(bean: LinkedBean): LinkedBean[] {
     const emitters = bean.inputs.filter((input): input is Point => input instanceof Point && input.kind === 'emitter');
     const notified = emitters.flatMap(({ type }) => this.#audienceOf(type));
     // The beans of an ancestor outlive this whole container.
     return [...usedBy(bean), ...(this.#lookedUp.get(bean) ?? NONE), ...notified].filter(
       ({ generation }) => generation === bean.generation,
     );
-  };
+  }
 
   /** Skips to the beans that a request or a session may hold, so that ending one doesn't walk the whole graph. */
-  readonly contextual = (bean: LinkedBean): readonly LinkedBean[] => {
-    const known = this.#contextual.get(bean) ?? nearest(bean, this.all, (other) => !other.global && !other.dependent);
+  contextual(bean: LinkedBean): readonly LinkedBean[] {
+    const known =
+      this.#contextual.get(bean) ?? nearest(bean, this.all.bind(this), (other) => !other.global && !other.dependent);
     this.#contextual.set(bean, known);
     return known;
-  };
+  }
 
   /** An emitter can fire subtypes too. */
   #audienceOf(fired: Type): LinkedBean[] {

@@ -114,8 +114,9 @@ export class Store implements BeanStore, Owner {
   private destroyInstances(failures: unknown[], settle: () => Later<void>): Later<void> {
     if (this.dependents === undefined) return this.close();
     this.unordered = this.oldestFirst();
-    const { all, contextual } = this.host.uses;
-    return this.destroyInOrder(new DestructionOrder(this.kind === 'global' ? all : contextual), failures, settle);
+    const { uses } = this.host;
+    const order = new DestructionOrder((bean) => (this.kind === 'global' ? uses.all(bean) : uses.contextual(bean)));
+    return this.destroyInOrder(order, failures, settle);
   }
 
   private destroyInOrder(order: DestructionOrder, failures: unknown[], settle: () => Later<void>): Later<void> {

@@ -1,4 +1,4 @@
-import type { ObserverDefinition } from '../../beans/observer-definition.js';
+import { ObserverDefinition } from '../../beans/observer-definition.js';
 import type { Point } from '../../beans/point.js';
 import type { Vocabulary } from '../../beans/vocabulary.js';
 import type { Annotation } from '../../metadata/annotation.js';
@@ -19,7 +19,21 @@ import { Route } from './route.js';
 const OWN_EVENTS: readonly Type[] = [Startup, Shutdown, ScopeEvent];
 
 /** An observer that is attached to another container keeps its own notifier, which knows its instances. */
-const notifiersAtHome = new WeakMap<ObserverMethod, readonly [Notifier, Lifetimes]>();
+type Home = readonly [Notifier, Lifetimes];
+
+function homeOf(observer: ObserverMethod): Home | undefined {
+  const home = observer instanceof ObserverDefinition ? (observer.origin.home as Home | undefined) : undefined;
+  return home?.[0].observer === observer ? home : undefined;
+}
+
+/** An extension may have kept an earlier form of an observer, to call it from its replacement. */
+function invokerOfForms(providers: Providers): NonNullable<ObserverDefinition['origin']['invoke']> {
+  const forms = new Map<ObserverDefinition, MethodNotifier>();
+  return (form, event, metadata) => {
+    if (!forms.has(form)) forms.set(form, new MethodNotifier(providers, form));
+    return providers.lifetimes.state.running ? forms.get(form)!.notify(event, metadata) : undefined;
+  };
+}
 
 /** The container of an async observer waits for it on closing. A delivery that is under way skips it once it is detached. */
 function visiting(notifier: Notifier, home: Lifetimes, isAttached: () => boolean): Notifier {
@@ -34,9 +48,7 @@ function visiting(notifier: Notifier, home: Lifetimes, isAttached: () => boolean
 /** An observer may be both a container's own and attached to an ancestor. */
 function onceEach(notifiers: readonly Notifier[]): Notifier[] {
   const seen = new Set<ObserverMethod>();
-  return notifiers.filter(
-    ({ observer }) => !(seen.has(observer) && notifiersAtHome.has(observer)) && seen.add(observer),
-  );
+  return notifiers.filter(({ observer }) => !(seen.has(observer) && homeOf(observer)) && seen.add(observer));
 }
 
 /** Knows the observers of a container, and works out routes to them. */
@@ -65,23 +77,18 @@ export class Events {
     this.#own = observers.map((observer) => {
       const { origin } = observer;
       if (!origin.bean) return new FunctionNotifier(lifetimes, observer);
-      // An extension may have kept an earlier form of the observer, to call it from its replacement.
-      const forms = new Map<ObserverDefinition, MethodNotifier>();
-      origin.invoke = (form, event, metadata): unknown => {
-        if (!forms.has(form)) forms.set(form, new MethodNotifier(providers, form));
-        return lifetimes.state.running ? forms.get(form)!.notify(event, metadata) : undefined;
-      };
+      origin.invoke = invokerOfForms(providers);
       const provider = providers.of(origin.bean.linked!);
       if (provider.bean.dependent && observer.reception !== 'always') provider.live ??= new LiveInstances();
       return observer.notifyWith ? new FunctionNotifier(lifetimes, observer) : new MethodNotifier(providers, observer);
     });
-    for (const notifier of this.#own) notifiersAtHome.set(notifier.observer, [notifier, lifetimes]);
+    this.#own.forEach((notifier, index) => (observers[index]!.origin.home = [notifier, lifetimes] satisfies Home));
     this.invalidate();
   }
 
   attach(observers: readonly ObserverMethod[]): () => void {
     const notifiers: readonly Notifier[] = observers.map((observer) => {
-      const atHome = notifiersAtHome.get(observer);
+      const atHome = homeOf(observer);
       return atHome
         ? visiting(...atHome, () => this.#attached.has(notifiers))
         : new FunctionNotifier(this.providers.lifetimes, observer);

@@ -104,11 +104,8 @@ export class Providers implements ProviderHost {
   }
 
   inputsOf({ inputs }: LinkedBean): Supplier[] {
-    return inputs.map(this.#supplierOfInput);
+    return inputs.map((input) => (input instanceof Point ? this.supplierOf(input) : this.of(input)));
   }
-
-  readonly #supplierOfInput = (input: Point | LinkedBean): Supplier =>
-    input instanceof Point ? this.supplierOf(input) : this.of(input);
 
   createProxy(provider: Provider): object {
     const { bean } = provider;
