@@ -262,4 +262,66 @@ test('where hooks use each other in a circle, the later one still reaches the ea
   assert.match(log.join('\n'), /^greeted\n.*Right[^]*\ngreeted$/);
 });
 
+@RequestScoped()
+class Journal {
+  readonly lines: string[] = [];
+  @PreDestroy() flush() {
+    log.push(`flushed ${this.lines.join()}`);
+  }
+}
+
+@Inject(Journal)
+class Clerk {
+  constructor(readonly journal: Journal) {}
+  @Observes(Date) note() {}
+  @Produces(Product) make() {
+    return {};
+  }
+  @PreDestroy() async leave() {
+    await new Promise(setImmediate);
+    this.journal.lines.push('left');
+  }
+}
+
+@Inject(Clerk)
+class Office {
+  constructor(_clerk: Clerk) {
+    throw new Error('locked');
+  }
+}
+
+onEachPath('a request outlasts the hooks of the dependents that the container discards in it', async (path) => {
+  await using parent = await boot(Journal, Clerk, Office);
+  await using child = await beans().parent(parent).initialize();
+  for (const container of [parent, child]) {
+    const uses = [
+      () => container.emitter().fire(new Date()),
+      () => path.get(container, Product),
+      () => assert.rejects(path.get(container, Office), /locked/),
+    ];
+    await path.repeat(async () => {
+      log = [];
+      for (const use of uses) await container.runInRequest<unknown>(use);
+      assert.deepEqual(log, ['flushed left', 'flushed left', 'flushed left']);
+    });
+  }
+});
+
+test('the timeout of close() holds for an open request in which a discarded dependent is stuck', async () => {
+  class Stuck {
+    @Observes(Date) note() {}
+    @PreDestroy() leave() {
+      return new Promise(() => {});
+    }
+  }
+  const container = await boot(Journal, Stuck);
+  void container.runInRequest(() => {
+    container.get(Journal).lines.push('open');
+    container.emitter().fire(new Date());
+    return new Promise(() => {});
+  });
+  await container.close({ timeout: 0 });
+  assert.deepEqual(log, ['flushed open']);
+});
+
 test.run();

@@ -48,7 +48,8 @@ export class Runtime {
     reportError: (error: unknown) => void,
     readonly parent: Runtime | undefined,
   ) {
-    this.lifetimes = new Lifetimes(state, reportError, parent?.lifetimes.claims);
+    const holdRequest = (ending: Promise<void>): void => this.contexts.requests.current()?.outlast(ending);
+    this.lifetimes = new Lifetimes(state, reportError, holdRequest, parent?.lifetimes.claims);
     // Reporting a creation is a step of each plan.
     this.monitor = new ContainerMonitor(reportError, (name) => name === 'created' && this.#resetPlans());
     // Compiled plans hold singletons as constants.

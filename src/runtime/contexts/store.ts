@@ -9,6 +9,7 @@ import type { Lifetime } from '../lifetimes/lifetime.js';
 import type { Lifetimes } from '../lifetimes/lifetimes.js';
 import type { ContainerMonitor } from '../lifetimes/monitor.js';
 import { setAttached, type Owner, type OwnerState } from '../lifetimes/owner.js';
+import { Tasks } from '../lifetimes/tasks.js';
 
 /** What the stores of one container share. */
 export interface StoreHost {
@@ -36,6 +37,8 @@ export class Store implements BeanStore, Owner {
   slots = NO_SLOTS;
   /** What child containers keep in this context. Their stores end before this one. */
   guests: Map<StoreHost, Store> | undefined = undefined;
+  /** Destructions of beans from elsewhere, whose hooks may still use the instances here. */
+  private users: Tasks | undefined = undefined;
   private births = 0;
   /** While it is being destroyed: the instances that have no place in the order yet. */
   private unordered: Lifetime[] | undefined = undefined;
@@ -90,13 +93,18 @@ export class Store implements BeanStore, Owner {
     this.unordered?.push(lifetime);
   }
 
+  /** Puts off the end of the instances until then. A store that is ending could be handed its own end, and so declines. */
+  outlast(ending: Promise<void>): void {
+    if (this.state === 'alive') void (this.users ??= new Tasks()).track(ending);
+  }
+
   review(): void {
     setAttached(this, this.state === 'alive' && (this.pinned || this.dependents !== undefined));
   }
 
   /** Ends the store at once, if it has nothing to destroy and nobody to tell. */
   closeIfIdle(): boolean {
-    if (this.state !== 'alive' || this.dependents || this.guests || this.pinned) return false;
+    if (this.state !== 'alive' || this.dependents || this.guests || this.users || this.pinned) return false;
     this.close();
     return true;
   }
@@ -106,6 +114,13 @@ export class Store implements BeanStore, Owner {
     if (this.state !== 'alive') return;
     this.state = 'destroying';
     this.review();
+    // `close()` has waited for them already, as long as its timeout allows.
+    if (!this.users?.count || this.host.lifetimes.state.phase === 'stopping')
+      return this.destroyContents(failures, settle);
+    return this.users.idle().then(this.destroyContents.bind(this, failures, settle));
+  }
+
+  private destroyContents(failures: unknown[], settle: () => Later<void>): Later<void> {
     if (this.guests === undefined) return this.destroyInstances(failures, settle);
     const guestsGone = inSequence([...this.guests.values()], (guest) => guest.tearDown(failures));
     return after(guestsGone, this.destroyInstances.bind(this, failures, settle));

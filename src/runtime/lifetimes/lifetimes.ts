@@ -21,6 +21,8 @@ export class Lifetimes {
     readonly state: ContainerState,
     /** Never throws. */
     readonly reportError: (error: unknown) => void,
+    /** Told of each destruction that the container started and that has yet to end. */
+    private readonly onDiscarding: (ending: Promise<void>) => void,
     /** A child shares its parent's, as either may be asked to destroy a dependent bean of the parent. */
     readonly claims = new Claims(),
   ) {
@@ -44,10 +46,12 @@ export class Lifetimes {
     if (failures.length > 0) throw aggregate(failures, activity);
   }
 
-  /** Where the container started the destruction: failures go to `onError`, and `close()` waits for it. */
+  /** Where the container started the destruction: failures go to `onError`, and `close()` and the request wait for it. */
   discard(doomed: Pick<Owner, 'tearDown'>): Later<void> {
     const failures: unknown[] = [];
-    return this.background.track(after(doomed.tearDown(failures), () => failures.forEach(this.reportError)));
+    const ending = after(doomed.tearDown(failures), () => failures.forEach(this.reportError));
+    if (ending instanceof Promise) this.onDiscarding(ending);
+    return this.background.track(ending);
   }
 
   /** Discards `doomed` once the call has ended, or the promise that it returns has. */
