@@ -32,6 +32,9 @@ async function setUp() {
       yield this.user.id;
       yield this.user.id;
     }
+    currentUser() {
+      return this.user;
+    }
     traced() {
       return Feed.prototype.rows.call(this);
     }
@@ -75,6 +78,24 @@ test('SCOPE-18 close() waits for a generator that has begun, and not for one tha
   await rows.next();
   await closed;
   assert.deepEqual(ended, [-1, 1]);
+});
+
+test('SCOPE-18 a closing container refuses the first step of a generator, as it does any new request', async () => {
+  const { container, feed, ended } = await setUp();
+  const [rows, lines, unread] = [feed.rows(), feed.lines(), feed.rows()];
+  const closed = container.close({ timeout: Infinity });
+  assert.throws(() => lines.next(), /accepts no new request/);
+  await assert.rejects(rows.next(), /accepts no new request/);
+  const done = { value: undefined, done: true };
+  assert.deepEqual([await rows.next(), await unread.return()], [done, done]);
+  await closed;
+  assert.deepEqual(ended, []);
+});
+
+test('a method that returns a proxy does not create its instance', async () => {
+  const { container, feed, ended, User } = await setUp();
+  assert.equal(feed.currentUser(), container.get(User));
+  assert.deepEqual(ended, []);
 });
 
 test.run();

@@ -22,10 +22,14 @@ import type { Boot } from '../boot.js';
 const ACTIVATOR_PRIORITY = 100;
 const ACTIVATOR = /* @__PURE__ */ token('@ActivateRequestContext');
 
-function activateRequest({ contexts, admission }: Runtime, context: InvocationContext): unknown {
+function activateRequest({ contexts, admission, providers }: Runtime, context: InvocationContext): unknown {
   if (contexts.activeStore(RequestScoped)) return context.proceed();
   admission.admitRequest();
-  return contexts.requests.around(() => context.proceed());
+  return contexts.requests.around(
+    () => context.proceed(),
+    () => admission.admitRequest(),
+    (value) => providers.behind(value) !== undefined,
+  );
 }
 
 /** These are known to be sound, so they are written out. Reading them from annotations took a tenth of a small boot. */

@@ -1,4 +1,4 @@
-import { adoptThenable, after } from '../later.js';
+import { adoptThenable, after, attempt } from '../later.js';
 
 const STEPS = ['next', 'return', 'throw'] as const;
 
@@ -7,6 +7,8 @@ export type AnyGenerator = Record<(typeof STEPS)[number], (value?: unknown) => u
 /** A context that lasts for several calls. */
 export interface Span {
   enter<T>(work: () => T): T;
+  /** Throws if it is too late to begin. */
+  readonly admit: () => void;
   begin(): void;
   /** Gives a promise only if the caller can `wait`. */
   end(wait: boolean): unknown;
@@ -18,7 +20,7 @@ export function isGenerator(value: unknown): value is AnyGenerator {
   try {
     return STEPS.every((step) => step in value) && (Symbol.asyncIterator in value || Symbol.iterator in value);
   } catch {
-    // A client proxy whose context is not active.
+    // Another container's proxy, whose context is not active.
     return false;
   }
 }
@@ -46,13 +48,19 @@ export function spanGenerator(generator: AnyGenerator, span: Span): AnyGenerator
       (error) => fail(error, true),
     );
   };
+  const throwInto = generator.throw.bind(generator);
   for (const name of STEPS) {
     const step = generator[name].bind(generator);
     const value = (input?: unknown): unknown => {
       if (state === 'done') return step(input);
-      if (state === 'waiting') span.begin();
+      const refusals: unknown[] = [];
+      if (state === 'waiting') {
+        if (name === 'next') void attempt(span.admit, refusals);
+        span.begin();
+      }
       state = 'running';
-      return span.enter(() => take(() => step(input)));
+      // A generator that has not begun runs none of its code for an error that is thrown into it.
+      return span.enter(() => take(() => (refusals.length > 0 ? throwInto(refusals[0]) : step(input))));
     };
     Object.defineProperty(generator, name, { value, writable: true, configurable: true });
   }

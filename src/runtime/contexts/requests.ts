@@ -60,7 +60,7 @@ export class Requests {
   }
 
   /** Runs a method in a new request. If the method gives a generator, the request lasts as long as that does. */
-  around(method: () => unknown): unknown {
+  around(method: () => unknown, admit: () => void, isProxy: (value: unknown) => boolean): unknown {
     let result: unknown;
     let lasts = false;
     const store = this.#open();
@@ -71,7 +71,8 @@ export class Requests {
         store,
         () => (result = method()),
         'onError',
-        (made) => (lasts = isGenerator(made)),
+        // Asking a proxy for its members would create its instance.
+        (made) => (lasts = !isProxy(made) && isGenerator(made)),
       ),
     );
     if (!lasts) return sameKindOfPromise(result, served);
@@ -79,6 +80,7 @@ export class Requests {
     foreground.end();
     return spanGenerator(result as AnyGenerator, {
       enter,
+      admit,
       begin: () => foreground.begin(),
       end: (wait) => this.#succeed(store, undefined, 'onError', wait),
     });
