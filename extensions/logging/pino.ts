@@ -29,13 +29,22 @@ function isRecord(value: unknown): value is object {
   return Object.prototype.toString.call(value) === '[object Object]' && !isError(value);
 }
 
+/** An instance of a class may be a request, which pino serializes only as long as it is not merged with anything. */
+function mayLead(value: unknown): boolean {
+  return (
+    isError(value) || (isRecord(value) && !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype))
+  );
+}
+
 /** The first error becomes `err`. Spare objects become fields, where `redact` finds them, and the rest joins the message. */
 function rearrange(args: unknown[]): unknown[] {
-  const [message, ...values] = args;
+  const leading = typeof args[1] === 'string' && mayLead(args[0]) ? args.slice(0, 1) : [];
+  const [message, ...values] = args.slice(leading.length);
   if (typeof message !== 'string' || values.length === 0) return args;
   const placeholders = message.replaceAll('%%', '').match(/%[sdifjoO]/g)?.length ?? 0;
-  const err = values.find(isError);
-  const spare = values.slice(placeholders).filter((value) => !err || value !== err);
+  const hasOwnErr = isRecord(leading[0]) && 'err' in leading[0];
+  const err = hasOwnErr ? undefined : [...leading, ...values].find(isError);
+  const spare = [...leading, ...values.slice(placeholders)].filter((value) => !err || value !== err);
   const records = spare.filter(isRecord);
   const appended = spare.filter((value) => !isRecord(value));
   const text = [

@@ -114,6 +114,20 @@ test('pino keeps an error, and whatever else follows the message', async () => {
   ]);
 });
 
+test('pino keeps what follows the message after a leading object too', async () => {
+  const error = new Error('disk full');
+  const entries = await underPino({ redact: ['password'] }, (log) => {
+    log.error({ disk: 'a' }, 'backup %d failed', 7, error);
+    log.error(error, 'login failed', { password: 'secret' }, 3);
+    log.error({ err: error }, 'failed twice', Object.assign(new Error('again'), { stack: 'Error: again' }));
+  });
+  assert.deepEqual(entries, [
+    { msg: 'backup 7 failed', disk: 'a', err: 'disk full' },
+    { msg: 'login failed 3', password: '[Redacted]', err: 'disk full' },
+    { msg: 'failed twice Error: again', err: 'disk full' },
+  ]);
+});
+
 test("an injected pino logger keeps pino's levels, children and hooks, and other loggers are untouched", async () => {
   const entries = await underPino({}, (log) => {
     log.debug('hidden', new Error('a'));
