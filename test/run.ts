@@ -17,8 +17,8 @@ const usesServers = (file: string) => /\btest\/servers\//.test(file);
 const NO_CODE_GENERATION = '--disallow-code-generation-from-strings';
 const SLOW: RunOptions = { flags: [], timeout: 900_000 };
 const QUICK: RunOptions = {
-  // These processes end before V8's optimizing compilers pay off. For PGlite those would double the time.
-  flags: ['--max-opt=1', '--liftoff-only'],
+  // These processes end before V8's optimizing compilers pay off, and have no spare core for its garbage collector.
+  flags: ['--max-opt=1', '--liftoff-only', '--single-threaded-gc', '--min-semi-space-size=16'],
   // Where this is set, Node parses every root certificate as it starts. No quick test uses TLS.
   env: { NODE_EXTRA_CA_CERTS: undefined },
   timeout: 180_000,
@@ -40,8 +40,6 @@ function isFailure({ state }: TestRecord): boolean {
  * if Sinter would have generated any, once more where it is allowed. Servers and slow tests need it, and run once.
  */
 async function runBothWays(file: string): Promise<FileResult & { label: string }> {
-  // Here one esbuild serves all files. A file that does not compile says so when it runs.
-  await compile(resolve(file)).catch(() => {});
   if (isSlow(file)) return { ...(await runFile(file, SLOW)), label: file };
   if (!usesServers(file)) {
     const result = await runFile(file, { ...QUICK, flags: [...QUICK.flags, NO_CODE_GENERATION] });
@@ -68,8 +66,13 @@ const files = findFiles()
   .sort()
   .sort((a, b) => Number(usesServers(b)) - Number(usesServers(a)));
 if (files.filter(isSlow).length > 1) process.env.TEST_TARBALL = await pack();
-// Slow tests spend much of their time waiting for installs and servers, so one more of them runs than there are cores.
-const atOnce = Math.min(availableParallelism() + (files.some(isSlow) ? 1 : 0), 4);
+// Here one esbuild serves all files, and what they import. A file that does not compile says so when it runs.
+const imported = globSync('{test,examples}/**/*.ts', {
+  ignore: ['**/node_modules', '**/*.test.ts', 'test/release/1.0'],
+});
+await Promise.allSettled([...files, ...imported].map((file) => compile(resolve(file))));
+// Tests also wait, for timers, installs and servers, so one more runs than there are cores.
+const atOnce = Math.min(availableParallelism() + 1, 4);
 const tests = (await pLimit(atOnce).map(files, runAndReport)).flat();
 if (paths.length === 0 && ranBothWays === 0) {
   console.log('FAIL No file ran with generated code. See how test/support/runner/recording-uvu.ts detects the need.');
