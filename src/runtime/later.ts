@@ -15,8 +15,18 @@ export function after<T, U>(value: Later<T>, next: (value: T) => Later<U>): Late
 export function inSequence<T>(items: readonly T[], step: (item: T) => unknown, start = 0): Later<void> {
   for (let index = start; index < items.length; index++) {
     const result = step(items[index] as T);
-    if (result instanceof Promise) return result.then(() => inSequence(items, step, index + 1));
+    if (result instanceof Promise) return resumeAfter(result, items, step, index + 1);
   }
+}
+
+/** Apart from the loop, since a closure there would cost a context for each item. */
+function resumeAfter<T>(
+  pending: Promise<unknown>,
+  items: readonly T[],
+  step: (item: T) => unknown,
+  next: number,
+): Promise<void> {
+  return pending.then(() => inSequence(items, step, next));
 }
 
 /** Runs a step whose failure must not stop the next one. */
