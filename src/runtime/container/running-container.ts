@@ -96,8 +96,10 @@ export class RunningContainer extends Container {
     const runtime = this.#runtime;
     try {
       requireFunction(work, 'runInRequest()');
-      runtime.state.assertRunning();
-      runtime.admission.admitRequest();
+      if (runtime.state.phase !== 'running' || runtime.parent !== undefined) {
+        runtime.state.assertRunning();
+        runtime.admission.admitRequest();
+      }
       return Promise.resolve(runtime.contexts.requests.run(work, 'caller') as T);
     } catch (error) {
       return Promise.reject(error as Error);

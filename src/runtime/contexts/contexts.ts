@@ -51,6 +51,11 @@ export class Contexts {
     return this.extended ? this.#addedStore(scope, request) : request;
   }
 
+  /** The built-in request context, if no other can hold the beans of this scope. */
+  soleContextOf(scope: AnnotationType): Requests | undefined {
+    return scope === RequestScoped && !this.parent && !this.#byScope.has(scope) ? this.requests : undefined;
+  }
+
   storeFor(bean: LinkedBean): Store {
     const store = this.activeStore(bean.scope);
     if (store) return store;

@@ -45,7 +45,7 @@ export class Store implements BeanStore, Owner {
   private ending: Promise<void> | undefined = undefined;
 
   constructor(
-    private readonly host: StoreHost,
+    readonly host: StoreHost,
     readonly id: number,
     readonly scope: AnnotationType,
     readonly kind: StoreKind,

@@ -102,6 +102,6 @@ export class Lifetime implements Owner {
     this.state = state;
     this.inputs = NONE;
     this.pending = this.awaiting = this.askedBy = undefined;
-    if (bean.dependent || bean.destructible || pending || dependents) this.review();
+    if (bean.dependent || bean.destructible || pending !== undefined || dependents !== undefined) this.review();
   }
 }

@@ -52,19 +52,18 @@ export function interpret(
 }
 
 /** Runs a simple plan of a contextual bean, with compiled code in place of the steps that make the instance. */
-export function runCompiled(make: () => unknown, plan: Plan, lifetime: Lifetime, lifetimes: Lifetimes): Lifetime {
+export function runCompiled(make: () => unknown, plan: Plan, lifetime: Lifetime, store: Store): void {
   const outer = swapActive(lifetime);
   try {
     lifetime.value = lifetime.instance = make();
     plan.track(lifetime);
-    plan.report?.(lifetime.value, (lifetime.parent as Store).id);
+    if (plan.report !== undefined) plan.report(lifetime.value, store.id);
   } catch (error) {
     swapActive(outer);
-    void abandon(lifetime, lifetimes);
+    void abandon(lifetime, store.host.lifetimes);
     throw error;
   }
   swapActive(outer);
-  return lifetime;
 }
 
 function suspend(lifetime: Lifetime, running: Promise<void>, lifetimes: Lifetimes): Promise<Lifetime> {

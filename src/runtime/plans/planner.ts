@@ -130,7 +130,10 @@ export class Planner {
   /** Puts the instance in its owner's care. One that came too late is whole, and so is destroyed like any other. */
   readonly #track: Plan['track'] = (lifetime) => {
     const { bean, parent } = lifetime;
-    if ((lifetime.pending || bean.destructible) && hasEnded(parent ?? this.contexts.stores.lifetimes.root)) {
+    if (
+      (lifetime.pending !== undefined || bean.destructible) &&
+      hasEnded(parent ?? this.contexts.stores.lifetimes.root)
+    ) {
       lifetime.assembled();
       if (!bean.dependent || !parent) throw this.contexts.inactiveError(bean.scope, bean);
       throw new IllegalStateError(

@@ -3,6 +3,7 @@ import type { Point } from '../../beans/point.js';
 import { factoryFix } from '../../diagnostics/resolution-report.js';
 import { IllegalStateError } from '../../errors/errors.js';
 import type { Contexts } from '../contexts/contexts.js';
+import type { Requests } from '../contexts/requests.js';
 import type { Store } from '../contexts/store.js';
 import { after, type Later } from '../later.js';
 import { currentAsker } from '../lifetimes/activity.js';
@@ -43,14 +44,17 @@ export class Provider implements Origin, Supplier, Shortcut {
   /** Set once its code has had a foreign object injected or intercepted, whose dependents an instance must own. */
   adopts = false;
   private drawn: Plan | undefined = undefined;
-  /** The compiled plan of a hot contextual bean. */
+  /** The compiled plan of a hot contextual bean. It cannot wait, so it serves `current` only. */
   private make: (() => unknown) | undefined = undefined;
   private creations = 0;
+  private readonly requests: Requests | undefined;
 
   constructor(
     readonly bean: LinkedBean,
     readonly host: ProviderHost,
-  ) {}
+  ) {
+    this.requests = bean.global || bean.dependent ? undefined : host.contexts.soleContextOf(bean.scope);
+  }
 
   get plan(): Plan {
     return (this.drawn ??= this.host.planner.draw(this.bean, this.host.inputsOf(this.bean)));
@@ -93,9 +97,15 @@ export class Provider implements Origin, Supplier, Shortcut {
 
   /** The current instance of a bean that is not dependent, for a caller who cannot wait. */
   current(): unknown {
-    const store = this.host.contexts.storeFor(this.bean);
-    const held = store.slots[this.bean.slot];
-    return (held?.state === 'alive' ? held : (this.acquireIn(store, NOW) as Lifetime)).value;
+    const { bean, make, requests } = this;
+    const store = requests?.current() ?? this.host.contexts.storeFor(bean);
+    const held = store.slots[bean.slot];
+    if (held !== undefined || make === undefined)
+      return (held?.state === 'alive' ? held : (this.acquireIn(store, NOW) as Lifetime)).value;
+    const lifetime = new Lifetime(this, store, currentAsker(), undefined);
+    store.put(bean, lifetime);
+    runCompiled(make, this.drawn!, lifetime, store);
+    return lifetime.value;
   }
 
   destroyCurrent(): Promise<void> {
@@ -114,8 +124,6 @@ export class Provider implements Origin, Supplier, Shortcut {
     if (held) return held.unfinished ? join(held, context) : noteLateUse(held);
     const lifetime = new Lifetime(this, store, currentAsker(context.askedBy), undefined);
     store.put(bean, lifetime);
-    // Compiled code cannot wait for a dependency that turns out to be asynchronous.
-    if (this.make && !context.async) return runCompiled(this.make, this.drawn!, lifetime, host.lifetimes);
     if (!bean.global || !host.contexts.entered) return this.create(lifetime, context);
     return host.contexts.outside(this.create.bind(this, lifetime, context));
   }

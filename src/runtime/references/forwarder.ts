@@ -27,8 +27,9 @@ const NEEDS_REAL_THIS = /#|private|\bsuper\b|\[native code]/i;
 function createShell({ callable, prototype, label }: Forwarding): object {
   // A bound function can be called with `new`, yet has no `prototype` that the proxy would have to report.
   const shell: object = callable ? function (): void {}.bind(undefined) : Array.isArray(prototype) ? [] : {};
-  // Node's console looks past a proxy at its target, so logging reaches no trap.
-  return Object.defineProperty(shell, INSPECT, { value: () => label, configurable: true });
+  // Node's console looks past a proxy at its target, so logging reaches no trap. V8 checks each read against the
+  // target's own members, so the label is inherited.
+  return Object.setPrototypeOf(shell, { [INSPECT]: () => label }) as object;
 }
 
 /** A transparent proxy. Methods run with the real object as `this`, or `#private` members and `Map` would break. */
@@ -38,6 +39,9 @@ export function createForwarder(forwarding: Forwarding): object {
   const existing = forwarding.existing as () => Target | undefined;
   const holder = holderOf ?? current;
   const declaredMethods = new Map<MemberName, Callable>();
+  // The declared method that was read last.
+  let lastKey: MemberName | undefined;
+  let lastMethod: Callable | undefined;
   const otherMethods = new Map<MemberName, Callable>();
   const pins = new Map<MemberName, (method: Callable) => void>();
   /** The members that were overwritten through the proxy, with what must read back as itself: spies, mostly. */
@@ -65,6 +69,7 @@ export function createForwarder(forwarding: Forwarding): object {
     if (!replaced) return target;
     pins.get(key)?.(target[key] as Callable);
     for (const cache of [pins, declaredMethods, otherMethods]) cache.delete(key);
+    lastKey = undefined;
     const spies = overwritten.get(key) ?? new WeakSet();
     const declared = findMethod(Object.getPrototypeOf(target) as object, key) ?? replaced;
     // A spy may call the declared method with the proxy as `this`. If that would fail, it reads back wrapped.
@@ -99,10 +104,15 @@ export function createForwarder(forwarding: Forwarding): object {
     return hidesMethod || (typeof target === 'function' && findStaticMethod(target, key) !== undefined);
   }
 
-  const get = (_: unknown, key: MemberName): unknown => declaredMethods.get(key) ?? read(key);
+  function get(_: unknown, key: MemberName): unknown {
+    if (key === lastKey) return lastMethod;
+    const method = declaredMethods.get(key);
+    if (method === undefined) return read(key);
+    lastKey = key;
+    return (lastMethod = method);
+  }
 
-  const proxy: object = new Proxy(createShell(forwarding), {
-    get: guard ? (shell, key): unknown => guard.get(proxy, key, () => get(shell, key)) : get,
+  const otherTraps: ProxyHandler<object> = {
     set: (_, key, value) => Reflect.set(beforeWriting(key, value), key, value),
     has: (_, key) => key in holder(key),
     // Jest and Vitest remove their spies when a file is done, which may be after the instance has gone.
@@ -124,6 +134,10 @@ export function createForwarder(forwarding: Forwarding): object {
       // A proxy may call a property fixed only if it is so on the shell, as an array's length is.
       return descriptor && (fixed ? { ...descriptor, writable: true } : { ...descriptor, configurable: true });
     },
-  });
+  };
+  // V8 searches the handler for its trap at each read, and finds it soonest if it is the only own member.
+  const handler = Object.create(otherTraps) as ProxyHandler<object>;
+  handler.get = guard ? (shell, key): unknown => guard.get(proxy, key, () => get(shell, key)) : get;
+  const proxy: object = new Proxy(createShell(forwarding), handler);
   return proxy;
 }
