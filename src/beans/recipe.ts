@@ -100,6 +100,8 @@ export interface Interception {
   /** One for each interceptor, in call order. */
   readonly points: readonly Point[];
   readonly methods: ReadonlyMap<Member, Chain>;
+  /** Whether a binding on the application's own class wraps all its methods. */
+  readonly coversClass: boolean;
   readonly aroundConstruct: Chain;
   readonly postConstruct: Chain;
   readonly preDestroy: Chain;

@@ -150,6 +150,7 @@ export function bindInterceptors(
       Object.assign(ownPoint('interceptor', bean, declaredType), { targets: [linked!] }),
     ),
     methods: new Map(methods.filter(([, { advice }]) => advice.length > 0)),
+    coversClass: chain(targets.ofClass, AroundInvoke).advice.length > 0,
     aroundConstruct: chain(targets.ofClass, AroundConstruct),
     postConstruct: chain(targets.ofClass, PostConstruct),
     preDestroy: chain(targets.ofClass, PreDestroy),

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { mock } from 'node:test';
 import {
   AroundConstruct,
   AroundInvoke,
@@ -45,6 +46,38 @@ test('an interceptor that throws makes an async method reject, and any other thr
   const vault = container.get(Vault);
   assert.throws(() => vault.open(), /Vault refused, async: false/);
   await assert.rejects(vault.audit(), /Vault refused, async: true/);
+});
+
+test('a function that a bound class writes into a field is named once, and other functions are not', async () => {
+  const Clock = token<() => number>('Clock');
+  class Base {
+    inherited = async () => 'inherited';
+  }
+  @Guarded()
+  @Inject(Clock)
+  class Vault extends Base {
+    save = async () => this.#hidden();
+    #hidden = () => 'saved';
+    bound = this.open.bind(this);
+    constructor(readonly clock: () => number) {
+      super();
+    }
+    open() {}
+  }
+  class Drawer {
+    save = () => 'unbound';
+    @Guarded() open() {}
+  }
+  await using container = await beans(Guard, Vault, Drawer)
+    .value(Clock, () => 12)
+    .initialize();
+  const warn = mock.method(console, 'warn', () => {});
+  for (const type of [Vault, Vault, Drawer]) container.get(type);
+  warn.mock.restore();
+  const named = warn.mock.calls.map(
+    ({ arguments: [text] }) => /(\S+) is a function in a field.*as a method/s.exec(text)?.[1],
+  );
+  assert.deepEqual(named, ['Vault.inherited', 'Vault.save']);
 });
 
 test('an instance that freezes itself cannot be intercepted, and the error says so', async () => {

@@ -234,7 +234,12 @@ export class ForeignObjects {
       throw new TypeError(`intercept() found no method on ${nameOf(type)}. A function in a field of a class is data.`);
     const linked = linker.now(`intercept ${nameOf(type)}`, () => {
       const chains = linker.interceptionOf(bean);
-      const interception = chains && { ...chains, aroundConstruct: NO_CHAIN, postConstruct: NO_CHAIN };
+      const interception = chains && {
+        ...chains,
+        coversClass: false,
+        aroundConstruct: NO_CHAIN,
+        postConstruct: NO_CHAIN,
+      };
       return linker.linkPart(bean, { recipe: adoptingRecipe(bean), interception });
     });
     if (linked.async) {

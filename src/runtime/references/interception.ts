@@ -4,6 +4,7 @@ import type { Callable, Member } from '../../metadata/elements.js';
 import { findInstalledGetter } from '../../metadata/methods.js';
 import type { Lifetime } from '../lifetimes/lifetime.js';
 import type { Target } from './forwarder.js';
+import { warnOfFunctionFields } from './function-fields.js';
 import { Invocation, type CallSite, type Link } from './invocation.js';
 import { mimic } from './mimic.js';
 
@@ -57,6 +58,7 @@ function callerOf(instance: Target, name: MemberName, original: Callable): CallS
 export function interceptMethods(lifetime: Lifetime): void {
   const { bean, interception, decorators, destructible } = lifetime.bean;
   const instance = lifetime.instance as Target;
+  if (interception?.coversClass) warnOfFunctionFields(lifetime.bean, instance);
   for (const [member, chain] of interception?.methods ?? []) {
     const original = instance[member.name] as Callable;
     const last = callerOf(instance, member.name, original);
