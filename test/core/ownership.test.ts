@@ -188,6 +188,16 @@ onEachPath('OWN-04 destroy() of a primitive runs its disposer or says that it ca
   });
 });
 
+test('OWN-04 destroy() passes over a primitive that no such producer gave, however many it refuses', async () => {
+  let count = 0;
+  await using container = await producers.factory(() => `ticket ${++count}`, disposed).initialize();
+  await assert.rejects(container.destroy(container.get(Product)), /handle\(\)/);
+  await container.destroy('a setting');
+  const tickets = Array.from({ length: 300 }, () => container.get(Product));
+  for (const ticket of tickets) await assert.rejects(container.destroy(ticket), /handle\(\)/);
+  await container.destroy(8080);
+});
+
 /** Tests that a running container lets go of each object that `make` gives, on each path. */
 function releases(what: string, start: () => Bootstrap, make: (container: any, path: Path) => Promise<object>) {
   test(`OWN-02 the container does not retain ${what}`, async () => {
