@@ -3,8 +3,10 @@ import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import pLimit from 'p-limit';
+import { isCalm } from './pace.js';
 
 const WORKER = fileURLToPath(new URL('worker.js', import.meta.url));
+const PACE = new URL('pace.js', import.meta.url).href;
 
 /** A quick run only checks results, for which a smaller application does as well. */
 const QUICK_SHRINK = 20;
@@ -16,13 +18,23 @@ const HOPELESS = 1.5;
 const HEATS = 3;
 const DISTANT = 1.5;
 
+/** How often a sample is taken before the least disturbed one has to do. */
+const ATTEMPTS = 2;
+
 const execute = promisify(execFile);
+let calmPace;
+
+/** Each version of Node has a pace of its own. */
+async function paceOf(node) {
+  const program = `import { bestPace } from ${JSON.stringify(PACE)}; console.log(bestPace());`;
+  return Number((await execute(node, ['--input-type=module', '--eval', program])).stdout);
+}
 
 async function measureOnce({ id, subject, meter, flags = [], ...scenario }, { contender, style }, settings) {
   const { quick, node, clock } = settings;
   const options = { ...scenario.options, ...contender.options, style };
   if (quick && options.size) options.size /= QUICK_SHRINK;
-  const job = JSON.stringify({ subject, meter, options, quick, clock });
+  const job = JSON.stringify({ subject, meter, options, quick, clock, calmPace });
   try {
     const { stdout } = await execute(node, ['--expose-gc', ...flags, WORKER, job]);
     return JSON.parse(stdout);
@@ -31,6 +43,17 @@ async function measureOnce({ id, subject, meter, flags = [], ...scenario }, { co
       `${contender.name}${style ? ` (${style})` : ''} failed in "${id}":\n${error.stderr || error.message}`,
     );
   }
+}
+
+/** Only the machine's pace decides which attempt counts, never the figure. */
+async function measureCalmly(scenario, entrant, settings) {
+  calmPace ??= settings.quick ? 0 : await paceOf(settings.node);
+  let calmest;
+  for (let attempt = 0; attempt < ATTEMPTS && !(calmest && isCalm(calmest.pace, calmPace)); attempt++) {
+    const sample = await measureOnce(scenario, entrant, settings);
+    if (!calmest || sample.pace < calmest.pace) calmest = sample;
+  }
+  return calmest.figure;
 }
 
 /**
@@ -63,7 +86,7 @@ export async function measure(scenario, { quick, node, onProgress, ...chosen }) 
   for (let round = 1; round <= rounds; round++) {
     await limit.map(round % 2 ? running : running.toReversed(), async (entrant) => {
       onProgress(`round ${round}/${rounds}: ${entrant.contender.name}`);
-      entrant.samples.push(await measureOnce(scenario, entrant, { quick, node, clock }));
+      entrant.samples.push(await measureCalmly(scenario, entrant, { quick, node, clock }));
     });
     if (round === 1) {
       running = entrants = entrants.filter(

@@ -1,5 +1,7 @@
-// Measures one contender on one scenario, in a process of its own, and prints the figure.
-const { subject, meter, options, quick, clock } = JSON.parse(process.argv[2]);
+// Measures one contender on one scenario, in a process of its own, and prints the figure and the machine's pace.
+import { awaitCalm, pace } from './pace.js';
+
+const { subject, meter, options, quick, clock, calmPace } = JSON.parse(process.argv[2]);
 
 const WARM_UP_NS = quick ? 2e6 : 160e6;
 const BATCH_NS = quick ? 1e6 : 4e6;
@@ -41,6 +43,9 @@ const meters = {
   /** Nanoseconds per call once warm: the lower quartile of several batches, since a disturbance only ever adds time. */
   async steady({ run, async, check }) {
     await check();
+    // A singleton that is still young costs a write barrier wherever it is stored, and no real one stays young.
+    globalThis.gc();
+    globalThis.gc();
     const batch = (count) => timed(() => (async ? repeatAsync : repeat)(run, count));
     let count = 1;
     for (let spent = 0; spent < WARM_UP_NS;) {
@@ -75,7 +80,9 @@ const meters = {
 const [file, name] = subject.split('.');
 const module = await import(`../subjects/${file}.js`);
 const trial = await module[name](options);
+const paceBefore = calmPace ? awaitCalm(calmPace) : 0;
 const figure = await meters[meter](trial);
+const worstPace = calmPace ? Math.max(paceBefore, pace()) : 0;
 // Checked after the run as well, since a container may have switched to other code for hot beans.
 await trial.check();
-console.log(figure);
+console.log(JSON.stringify({ figure, pace: worstPace }));
