@@ -2,7 +2,7 @@ import { isAbsolute } from 'node:path';
 import { build } from 'rolldown';
 import { entryPoints, inRoot, root, specifiers, writeToDist } from './layout.js';
 import { licenceOf } from './licences.js';
-import { keepClassNames, requireUsersFiles, unwrapLibraries } from './plugins.js';
+import { keepClassNames, keepPrivateNames, requireUsersFiles, unwrapLibraries } from './plugins.js';
 
 // Node takes longer to find and load these as packages than to load all the rest of the core.
 const CORE_LIBRARIES = ['reflect-metadata', 'eventemitter3', 'p-limit', 'yocto-queue'];
@@ -15,6 +15,13 @@ const PARSER_FILES = {
   'jsonc-parser': inRoot('node_modules/jsonc-parser/lib/esm/main.js'),
 };
 const PARSERS = Object.keys(PARSER_FILES);
+
+// Parsing the core is most of what an import costs. Functions and classes keep their names, and statements their lines.
+const SHORTENED = {
+  compress: { target: 'es2022', keepNames: { function: true, class: true }, sequences: false },
+  mangle: { toplevel: false, keepNames: true },
+  codegen: { removeWhitespace: false },
+};
 
 const PLATFORMS = ['src/platform/node', 'src/platform/browser'];
 const COMMAND = ['extensions/cli/main', 'extensions/cli/run'];
@@ -45,9 +52,10 @@ function compile({ entries, inside, alias, inject, output, ...options }) {
 
 /** The core is one chunk behind its entry points. An extension imports it by name, as a third party's would. */
 function bundleForNode({ entries, libraries, ending, output, ...options }) {
-  const bundle = (folder, groups) =>
+  const bundle = (folder, groups, minify) =>
     compile({
       ...options,
+      plugins: minify === SHORTENED ? [...options.plugins, keepPrivateNames] : options.plugins,
       entries: entries.filter((entry) => entry.startsWith(folder)),
       inside: [...libraries, '#platform'],
       alias: { '#platform': inRoot('src/platform/node.ts') },
@@ -57,10 +65,11 @@ function bundleForNode({ entries, libraries, ending, output, ...options }) {
         entryFileNames: `[name].${ending}`,
         chunkFileNames: `${folder}/chunks/[name].${ending}`,
         codeSplitting: { groups },
+        minify,
       },
     });
   const core = { name: 'core', test: (file) => !entries.some((entry) => file === inRoot(`${entry}.ts`)) };
-  return [bundle('src', [core]), bundle('extensions', [])];
+  return [bundle('src', [core], SHORTENED), bundle('extensions', [], 'dce-only')];
 }
 
 function esModulesForNode() {

@@ -38,3 +38,21 @@ export const keepClassNames = {
     return { code: named, map: null };
   },
 };
+
+/** A letter that the core does not use. */
+const STAND_IN = '\u0126';
+
+/**
+ * The minifier has no option to leave `#private` members their names, which stack traces show. So it gets to see them
+ * as ordinary members, with a letter in the place of the sign.
+ */
+export const keepPrivateNames = {
+  name: 'keep-private-names',
+  renderChunk(code) {
+    if (code.includes(STAND_IN)) this.error(`The core uses the letter ${STAND_IN}: choose another stand-in.`);
+    return { code: code.replaceAll('#', STAND_IN), map: null };
+  },
+  generateBundle(_, files) {
+    for (const file of Object.values(files)) if (file.type === 'chunk') file.code = file.code.replaceAll(STAND_IN, '#');
+  },
+};

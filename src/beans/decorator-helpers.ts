@@ -1,5 +1,8 @@
 import type { MemberName } from '../metadata/declarations.js';
 import { isClass, type Type } from '../metadata/types.js';
+import { unicodePattern } from '../platform/patterns.js';
+
+const memberAccesses = /* @__PURE__ */ unicodePattern('(\\bthis)?\\.([\\p{ID_Continue}$]+)', 'g');
 
 /** The names that a class uses on `this`, and on anything else, such as a delegate. */
 interface Uses {
@@ -13,7 +16,7 @@ function usesOf(prototype: object): Uses {
   if (known.has(prototype)) return known.get(prototype)!;
   const uses: Uses = { onThis: new Set(), elsewhere: new Set() };
   for (let link = prototype; link && link !== Object.prototype; link = Reflect.getPrototypeOf(link)!) {
-    for (const [, self, name] of String(link.constructor).matchAll(/(\bthis)?\.([\p{ID_Continue}$]+)/gu))
+    for (const [, self, name] of String(link.constructor).matchAll(memberAccesses()))
       (self ? uses.onThis : uses.elsewhere).add(name!);
   }
   known.set(prototype, uses);

@@ -3,6 +3,7 @@ import type { Locate, Place } from '../errors/place.js';
 import { isInLibrary, placeOfClass, placeOfFunction } from './places.js';
 import { isClass, nameOf, type Class, type Type } from '../metadata/types.js';
 import { Extension } from '../spi/extension.js';
+import { unicodePattern } from '../platform/patterns.js';
 
 /** An extension, and how it came into the container. */
 export interface ExtensionOrigin {
@@ -14,7 +15,10 @@ export interface ExtensionOrigin {
 }
 
 /** A capitalized word that is no annotation and no part of a path or a quotation, and its member if it has one. */
-const CLASS_NAME = /(?<![\p{L}\d_$@./\\"'-])(\p{Lu}[\p{L}\d_$]*)(?:#(\d+))?(?:\.(#?[\p{L}_$][\p{L}\d_$]*)(\(\))?)?/gu;
+const classNames = /* @__PURE__ */ unicodePattern(
+  '(?<![\\p{L}\\d_$@./\\\\"\'-])(\\p{Lu}[\\p{L}\\d_$]*)(?:#(\\d+))?(?:\\.(#?[\\p{L}_$][\\p{L}\\d_$]*)(\\(\\))?)?',
+  'g',
+);
 
 /** Where it is written, or where it was added if a library wrote it. */
 export function placeOfExtension({ name, extension, call }: ExtensionOrigin): Place | undefined {
@@ -56,7 +60,7 @@ export class Names implements Directory {
 
   mentionedIn(text: string): Mention[] {
     const classes = new Map<string, Mention>();
-    for (const [subject, name, number, member] of text.matchAll(CLASS_NAME)) {
+    for (const [subject, name, number, member] of text.matchAll(classNames())) {
       const namesakes = this.#index().get(name!) ?? [];
       const type = namesakes[number ? Number(number) - 1 : namesakes.length === 1 ? 0 : -1];
       if (isClass(type))

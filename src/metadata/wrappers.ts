@@ -3,6 +3,9 @@
 import { Specializes, Vetoed } from './built-in-annotations.js';
 import { declarationsOf, ownMetadata, sharersOf, type Declarations } from './declarations.js';
 import { lineageOf, parentOf, type Class } from './types.js';
+import { unicodePattern } from '../platform/patterns.js';
+
+const words = /* @__PURE__ */ unicodePattern('[\\p{L}\\d_$]+', 'g');
 
 /** A subclass may be named like its parent because it was imported under another name. These are the signs of that. */
 function looksWritten(own: Declarations, inner: Declarations | undefined): boolean {
@@ -22,8 +25,7 @@ function isWrappingSubclass(type: Class, parent: Class): boolean {
   if (own && (!own.legacy || own.members.length > 0 || (name !== '' && looksWritten(own, inner)))) return false;
   const [head] = Function.prototype.toString.call(type).split('{', 1);
   return (
-    (inner?.legacy ?? originalOf(parent) !== undefined) &&
-    !head!.match(/[\p{L}\d_$]+/gu)?.some((word) => word === parent.name)
+    (inner?.legacy ?? originalOf(parent) !== undefined) && !head!.match(words())?.some((word) => word === parent.name)
   );
 }
 

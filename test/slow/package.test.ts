@@ -75,6 +75,14 @@ test('a stack trace names functions, and with source maps the TypeScript', async
   }
 });
 
+test('a stack trace names private methods too, without source maps', async () => {
+  for (const entry of ['sinter', join(installed, 'dist/src/index.cjs')]) {
+    const script = `new (require(${JSON.stringify(entry)}).Bootstrap)().initializeSync().get(Date)`;
+    const { stderr } = await project.run(process.execPath, ['--eval', script]);
+    assert.match(stderr, /at BeanFinder\.one .*\n +at #getTheLongWay /);
+  }
+});
+
 test('every form of the build has the same exports, with the same names', async () => {
   const shapeOf = (exported: object) =>
     Object.fromEntries(Object.entries(exported).map(([key, value]) => [key, value?.name]));

@@ -1,6 +1,11 @@
 // V8 places a class at its constructor, and a field nowhere. The text of the file tells the rest, by its indentation.
+import { unicodePattern } from '../patterns.js';
 
-const CLASS_HEAD = /^(?!\s*(?:\/\/|\/?\*)).*?(?<![\w$.'"`])class(?=\s*\{|\s+[\p{L}_$]|<)/u;
+const startsWithWord = /* @__PURE__ */ unicodePattern('^\\s*[\\p{L}@]');
+
+const classHead = /* @__PURE__ */ unicodePattern(
+  '^(?!\\s*(?:\\/\\/|\\/?\\*)).*?(?<![\\w$.\'"`])class(?=\\s*\\{|\\s+[\\p{L}_$]|<)',
+);
 const BEFORE_MEMBER =
   /^\s*(?:@.*?\)\s+)?(?:(?:public|protected|private|static|override|readonly|declare|accessor|async|get|set)\s+)*$/;
 
@@ -11,18 +16,18 @@ function indentOf(text: string): number {
 /** The line with the word `class`, given that of the constructor or of a decorator, where compilers put one they add. */
 export function findClassLine(lines: readonly string[], start: number): number {
   const text = lines[start] ?? '';
-  if (CLASS_HEAD.test(text)) return start;
+  if (classHead().test(text)) return start;
   if (text.trimStart().startsWith('@')) {
     const next = lines.findIndex(
       (line, index) => index > start && indentOf(line) === indentOf(text) && !/^\s*(?:[@)\]}]|\/[/*])/.test(line),
     );
-    if (CLASS_HEAD.test(lines[next] ?? '')) return next;
+    if (classHead().test(lines[next] ?? '')) return next;
   }
   // The head is the nearest line above that is further left, leaving aside the rest of a head that takes several.
   const head = lines.findLastIndex(
-    (line, index) => index < start && /^\s*[\p{L}@]/u.test(line) && indentOf(line) < indentOf(text),
+    (line, index) => index < start && startsWithWord().test(line) && indentOf(line) < indentOf(text),
   );
-  return CLASS_HEAD.test(lines[head] ?? '') ? head : start;
+  return classHead().test(lines[head] ?? '') ? head : start;
 }
 
 function declares(text: string, name: string): boolean {
