@@ -22,7 +22,7 @@ function checkNamedSubclass(registry: Registry, bean: BeanDefinition): void {
   const extended = EXTENDS_PARAMETER.exec(Function.prototype.toString.call(beanClass))?.[1];
   if (extended === undefined || extended === parent.name || originalOf(beanClass)) return;
   const written = readType(parent);
-  if (written.has(Vetoed) || registry.names.all.includes(parent)) return;
+  if (written.has(Vetoed) || registry.names.has(parent)) return;
   const lost = [
     ...written.annotations
       .filter(({ type }) => type !== Inject && !type.traits.inherited && !bean.has(type))

@@ -18,9 +18,9 @@ import { requireQualifier } from './attributes-configurator.js';
 const DEFAULT_PRIORITY = 2000;
 
 /** An enabled interceptor that is a function. Messages name it by its bindings. */
-export function defineInterceptor(
+function defineInterceptor(
   lexicon: Lexicon,
-  source: string | undefined,
+  source: string,
   { bindings, priority, intercept }: { bindings: readonly Annotation[]; priority: number; intercept: Link },
 ): BeanDefinition {
   const bean = new BeanDefinition(

@@ -32,7 +32,7 @@ function activateRequest({ contexts, admission, providers }: Runtime, context: I
   );
 }
 
-/** These are known to be sound, so they are written out. Reading them from annotations took a tenth of a small boot. */
+/** These are known to be sound, so they are written out, which spares a plain boot the code that reads annotations. */
 export function addBuiltInBeans({ registry, runtime, manager, container, extensionInstances }: Boot): void {
   const define = (kind: BeanKind, type: Type, attributes: BeanAttributes, value?: unknown): BeanDefinition => {
     const bean = new BeanDefinition(registry, kind, isClass(type) ? type : Object, type, undefined, undefined);
