@@ -283,10 +283,14 @@ export class ContainerBeanManager extends BeanManager {
     this.#runtime.lifetimes.reportError(error);
   }
 
-  async runInBackground<T>(work: () => T | Promise<T>, schedule?: Scheduler): Promise<T> {
-    this.#runtime.state.assertNotClosed();
-    requireFunction(work, 'runInBackground()');
-    return runDetached(() => runInBackground(this.#runtime.contexts, work, schedule));
+  runInBackground<T>(work: () => T | Promise<T>, schedule?: Scheduler): Promise<T> {
+    try {
+      this.#runtime.state.assertNotClosed();
+      requireFunction(work, 'runInBackground()');
+      return runDetached(() => runInBackground(this.#runtime.contexts, work, schedule));
+    } catch (error) {
+      return Promise.reject(error as Error);
+    }
   }
 
   idle(): Promise<void> {

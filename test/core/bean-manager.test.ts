@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { ApplicationScoped, Observes, Shutdown, Singleton } from 'sinter';
+import { ApplicationScoped, IllegalStateError, Observes, Shutdown, Singleton } from 'sinter';
 import { test } from 'uvu';
 import { boot } from '../support/problems.js';
 
@@ -35,6 +35,21 @@ test('the BeanManager refuses a bean of another container', async () => {
   await using other = await boot(Counter);
   const [foreign] = other.beanManager.getBeans(Counter);
   assert.throws(() => home.beanManager.getReference(foreign!), /an enabled bean of this container/);
+});
+
+test('runInBackground reports every failure through its promise, and gives a scheduler promises only', async () => {
+  await using container = await boot();
+  const { beanManager } = container;
+  const failure = new Error('at once');
+  const fail = () => {
+    throw failure;
+  };
+  await assert.rejects(beanManager.runInBackground(fail), failure);
+  const caught = await beanManager.runInBackground(fail, (start) => start().catch((error) => error));
+  assert.equal(caught, failure);
+  await assert.rejects(beanManager.runInBackground(42 as never), /runInBackground\(\)/);
+  await container.close();
+  await assert.rejects(beanManager.runInBackground(fail), IllegalStateError);
 });
 
 test.run();

@@ -5,15 +5,13 @@ import { append } from '../../metadata/lists.js';
 import { nameOf } from '../../metadata/types.js';
 import { isAwaitedBy } from '../../platform/async-stack.js';
 import type { DeliveryOptions } from '../../spi/emitter.js';
-import { runInBackground } from '../contexts/background.js';
+import { OFF_THE_STACK, runInBackground } from '../contexts/background.js';
 import type { Contexts } from '../contexts/contexts.js';
 import type { Store } from '../contexts/store.js';
 import { attempt } from '../later.js';
 import { Metadata } from './metadata.js';
 import type { Notifier } from './notifier.js';
 import type { Route, Watch } from './route.js';
-
-const OFF_THE_STACK = Promise.resolve();
 
 /** One call of `fireAsync`. */
 export class Delivery<E> {
