@@ -61,7 +61,7 @@ export class Publisher {
     try {
       if (this.outbox && (await this.outbox.offer(observers, message))) return;
       if (inAnyTransaction()) throw new Error(FOREIGN_TRANSACTION);
-      const added = observers.map((observer) => this.queues.addSoon(observer, { id: message.id, message }));
+      const added = observers.map((observer) => this.queues.add(observer, { id: message.id, message }));
       await (added.length === 1 ? added[0] : Promise.all(added));
     } catch (cause) {
       throw new NotStoredError(`${type.class.name} could not be stored: ${messageOf(cause)}`, { cause });

@@ -15,6 +15,8 @@ export interface Link {
   /** Both are typed as for Redis. BullMQ's queues and workers are the same on every backend. */
   readonly connection: BullMQ.ConnectionOptions;
   readonly factory: BullMQ.BackendFactory<BullMQ.RedisQueueBackend>;
+  /** Whether one command for several events is cheaper than one for each. */
+  readonly prefersBatches: boolean;
   /** Throws or rejects if the store is known to be out of reach, so that no command queues up for later. */
   check(): Promise<void> | undefined;
   close(): Promise<void>;

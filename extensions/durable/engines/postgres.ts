@@ -68,8 +68,9 @@ function withSearchPath({ connectionString, options }: PoolConfig, schema: strin
   };
 }
 
-export function onPostgres(bullmq: typeof BullMQ, pool: object): Pick<Link, 'bullmq' | 'connection' | 'factory'> {
-  return { bullmq, connection: pool, factory: bullmq.createPostgresBackend as unknown as Link['factory'] };
+export function onPostgres(bullmq: typeof BullMQ, pool: object): Omit<Link, 'check' | 'close'> {
+  const factory = bullmq.createPostgresBackend as unknown as Link['factory'];
+  return { bullmq, connection: pool, factory, prefersBatches: true };
 }
 
 /** Looks first, since migrating needs rights that a role may lack where the schema is up to date. */

@@ -70,7 +70,8 @@ class RunningAttempt implements Attempt {
 
 /** Takes the events of one observer from its queue, and tells BullMQ what became of each. */
 export class QueueWorker {
-  readonly #attempts = new Set<RunningAttempt>();
+  /** A Set that changes this often keeps its former members from minor garbage collections. */
+  readonly #attempts: RunningAttempt[] = [];
   #worker: Worker | undefined;
   #stopped = false;
 
@@ -86,7 +87,7 @@ export class QueueWorker {
   async stop(): Promise<void> {
     this.#stopped = true;
     this.#takeNoMore();
-    for (const attempt of this.#attempts) attempt.abandon();
+    while (this.#attempts.length > 0) this.#attempts[0]!.abandon();
     // If the server does not answer, closing the engine's connections ends what is left.
     await briefly(this.#worker?.close());
   }
@@ -137,40 +138,37 @@ export class QueueWorker {
     return worker;
   }
 
-  async #process(job: Job): Promise<void> {
-    const { DelayedError, WaitingError } = this.backend.bullmq;
-    const outcome: Outcome = this.#isClosing() ? { kind: 'abandoned' } : await this.#attempt(job);
-    // Before the answer, with which BullMQ would fetch the next job.
-    if (this.#isClosing()) this.#takeNoMore();
-    switch (outcome.kind) {
-      case 'delivered':
-        // BullMQ fails the job if the store cannot take note of its success. That must not make a dead letter of it.
-        job.opts.attempts = job.attemptsMade + 2;
-        job.opts.backoff = AFTER_LOST_SUCCESS;
-        return;
-      case 'abandoned':
-        // If this fails, the lock expires instead. A thrown error would count against the event.
-        await job.moveToWait(job.token).catch(this.backend.onError);
-        throw new WaitingError();
-      case 'kept':
-        await job.moveToDelayed(Date.now() + patienceFor(job), job.token).catch(this.backend.onError);
-        throw new DelayedError();
-      default:
-        // BullMQ reads these as the job fails. Setting them here lets a changed @Durable apply to stored events.
-        Object.assign(job.opts, this.#retryOptions(job, outcome.kind === 'failed'));
-        throw toFailure(outcome.error);
-    }
-  }
-
-  #attempt(job: Job): Promise<Outcome> {
+  #process(job: Job): Promise<void> {
     return new Promise((resolve) => {
       const attempt = new RunningAttempt(attemptsOf(job) + 1, (outcome) => {
-        this.#attempts.delete(attempt);
-        resolve(outcome);
+        const index = this.#attempts.indexOf(attempt);
+        if (index === -1) return;
+        this.#attempts.splice(index, 1);
+        // Before the answer, with which BullMQ would fetch the next job.
+        if (this.#isClosing()) this.#takeNoMore();
+        resolve(outcome.kind === 'delivered' ? complete(job) : this.#giveBack(job, outcome));
       });
-      this.#attempts.add(attempt);
-      this.receiver.deliver(job.data, attempt);
+      this.#attempts.push(attempt);
+      if (this.#isClosing()) attempt.end({ kind: 'abandoned' });
+      else this.receiver.deliver(job.data, attempt);
     });
+  }
+
+  /** Rejects with the error that tells BullMQ what to do with the job. */
+  async #giveBack(job: Job, outcome: Outcome): Promise<never> {
+    const { DelayedError, WaitingError } = this.backend.bullmq;
+    if ('error' in outcome) {
+      // BullMQ reads these as the job fails. Setting them here lets a changed @Durable apply to stored events.
+      Object.assign(job.opts, this.#retryOptions(job, outcome.kind === 'failed'));
+      throw toFailure(outcome.error);
+    }
+    if (outcome.kind === 'kept') {
+      await job.moveToDelayed(Date.now() + patienceFor(job), job.token).catch(this.backend.onError);
+      throw new DelayedError();
+    }
+    // If this fails, the lock expires instead. A thrown error would count against the event.
+    await job.moveToWait(job.token).catch(this.backend.onError);
+    throw new WaitingError();
   }
 
   #retryOptions({ attemptsMade }: Job, mayRetry: boolean): JobsOptions {
@@ -202,6 +200,12 @@ export class QueueWorker {
   #takeNoMore(): void {
     this.#worker?.pause(true).catch(this.backend.onError);
   }
+}
+
+/** BullMQ fails the job if the store cannot take note of its success. That must not make a dead letter of it. */
+function complete(job: Job): void {
+  job.opts.attempts = job.attemptsMade + 2;
+  job.opts.backoff = AFTER_LOST_SUCCESS;
 }
 
 /** A deploy is over soon or not for a long time, so the wait for the next look grows with the event's age. */

@@ -1,4 +1,4 @@
-import type { Queue } from 'bullmq';
+import type { JobJson, Queue } from 'bullmq';
 import { briefly, keepTrying, within } from '../waiting.js';
 import { queueName, type Backend } from './backend.js';
 
@@ -9,6 +9,8 @@ export interface Entry {
 }
 
 const JOB_NAME = 'event';
+/** What BullMQ makes of an empty object. */
+const NO_OPTIONS = { attempts: 0 };
 const MAX_BATCH = 100;
 
 /** Sinter does not read BullMQ's log of what happened to jobs, and it cannot be turned off. */
@@ -30,21 +32,9 @@ export class Queues {
     private readonly timeout: number,
   ) {}
 
-  /** Joins the other entries of this tick in one command. That shares the cost of a round trip, and its failure. */
-  addSoon(observer: string, entry: Entry): Promise<unknown> {
-    let batch = this.#batches.get(observer);
-    if (!batch || batch.entries.length === MAX_BATCH) {
-      const entries: Entry[] = [];
-      const added = new Promise((resolve, reject) => {
-        process.nextTick(() => {
-          this.#batches.delete(observer);
-          this.use(observer, (queue) => add(queue, entries)).then(resolve, reject);
-        });
-      });
-      this.#batches.set(observer, (batch = { entries, added }));
-    }
-    batch.entries.push(entry);
-    return batch.added;
+  add(observer: string, entry: Entry): Promise<unknown> {
+    if (this.backend.prefersBatches) return this.#addToBatch(observer, entry);
+    return this.use(observer, (queue) => addJob(queue, entry));
   }
 
   /** Fails at the first error, for a caller that holds something meanwhile and can wait with `reach`. */
@@ -52,7 +42,7 @@ export class Queues {
     try {
       await within(
         this.timeout,
-        this.#queueOf(observer).then((queue) => add(queue, entries)),
+        this.#queueOf(observer).then((queue) => addJobs(queue, entries)),
       );
     } catch (error) {
       this.#doubted = observer;
@@ -86,6 +76,25 @@ export class Queues {
 
   readonly #isOpen = (): boolean => !this.#closed;
 
+  /** Joins the other entries of this tick in one command. That shares the cost of a commit, and its failure. */
+  #addToBatch(observer: string, entry: Entry): Promise<unknown> {
+    let batch = this.#batches.get(observer);
+    if (!batch || batch.entries.length === MAX_BATCH) {
+      const entries: Entry[] = [];
+      const added = new Promise((resolve, reject) => {
+        process.nextTick(() => {
+          this.#batches.delete(observer);
+          const add = (queue: Queue): Promise<unknown> =>
+            entries.length === 1 ? addJob(queue, entry) : addJobs(queue, entries);
+          this.use(observer, add).then(resolve, reject);
+        });
+      });
+      this.#batches.set(observer, (batch = { entries, added }));
+    }
+    batch.entries.push(entry);
+    return batch.added;
+  }
+
   async #queueOf(observer: string): Promise<Queue> {
     await this.backend.check();
     if (this.#closed) throw new Error('the container has closed');
@@ -114,9 +123,25 @@ export class Queues {
   }
 }
 
-/** The jobs have no options but their ids. All else is up to the worker, so a relay need not know the observer. */
-function add(queue: Queue, entries: readonly Entry[]): Promise<unknown> {
-  const only = entries.length === 1 && entries[0];
-  if (only) return queue.add(JOB_NAME, only.message, { jobId: only.id });
+/** The jobs have no options. All is up to the worker, so a relay need not know the observer. */
+function addJobs(queue: Queue, entries: readonly Entry[]): Promise<unknown> {
   return queue.addBulk(entries.map(({ id, message }) => ({ name: JOB_NAME, data: message, opts: { jobId: id } })));
+}
+
+/** `queue.add` would first build a `Job`, to check options that this one lacks and to give it back. */
+function addJob(queue: Queue, { id, message }: Entry): Promise<unknown> {
+  const job: JobJson = {
+    id,
+    name: JOB_NAME,
+    data: JSON.stringify(message),
+    opts: NO_OPTIONS,
+    timestamp: Date.now(),
+    progress: 0,
+    attemptsMade: 0,
+    attemptsStarted: 0,
+    stalledCounter: 0,
+    failedReason: '',
+    returnvalue: 'null',
+  };
+  return queue.getBackend().addJob(job, id);
 }

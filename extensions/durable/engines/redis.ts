@@ -3,6 +3,8 @@ import { briefly } from '../waiting.js';
 import { StillConnecting, type Link, type Needs } from './backend.js';
 import { importBullmq, importIoredis, requirePeers } from './peers.js';
 
+const MAX_COMMANDS_PER_WRITE = 24;
+
 /** Does not wait for the server: ioredis connects, and reconnects, for as long as it takes. */
 export async function connectToRedis(settings: RedisOptions & { url?: string }, needs: Needs): Promise<Link> {
   const { url, ...given } = settings;
@@ -31,6 +33,8 @@ export async function connectToRedis(settings: RedisOptions & { url?: string }, 
     bullmq,
     connection: client,
     factory: bullmq.createRedisBackend,
+    // A batch is still a script for each event, and ioredis's pipeline costs more than it saves.
+    prefersBatches: false,
     check(): undefined {
       if (client.status !== 'ready') throw failure ?? new StillConnecting('Redis has not answered yet');
     },
@@ -47,18 +51,24 @@ export async function connectToRedis(settings: RedisOptions & { url?: string }, 
 }
 
 /**
- * Sends the commands of one tick in one system call. Those calls are otherwise the largest cost of a busy process.
- * ioredis's own `enableAutoPipelining` would also hold commands back until the previous ones are answered.
+ * Lets the commands of one tick share system calls, which are a large cost of a busy process. It holds back at most
+ * half of the unanswered commands. If it held all, Redis and this process would take turns, each idle while the other
+ * works. ioredis's own `enableAutoPipelining` is no better: it holds commands until the previous ones are answered.
  */
 function coalesceWrites(client: Redis): void {
   const send = client.sendCommand.bind(client);
+  let held = 0;
   client.sendCommand = (command, pipeline): unknown => {
     const socket = client.stream as Redis['stream'] | undefined;
-    if (socket?.writableCorked === 0) {
+    const allowed = Math.min(client.commandQueue.length / 2, MAX_COMMANDS_PER_WRITE);
+    if (allowed > 1 && socket?.writableCorked === 0) {
+      held = 0;
       socket.cork();
       process.nextTick(() => socket.uncork());
     }
-    return send(command, pipeline);
+    const answer = send(command, pipeline);
+    if (++held >= allowed) socket?.uncork();
+    return answer;
   };
 }
 

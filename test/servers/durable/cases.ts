@@ -121,6 +121,16 @@ export function deliveryCases(test, current: () => Shop): void {
     assert.deepEqual(ids(shop.by('mail')), all.slice(0, 5));
   });
 
+  it('a burst of events, more than one write or one batch holds, is heard whole', async (shop) => {
+    const all = [...Array(130).keys()];
+    await Promise.all(all.map((id) => shop.fire(new OrderPlaced(id))));
+    await shop.drained();
+    assert.deepEqual(
+      ids(shop.by('mail')).toSorted((a, b) => a - b),
+      all,
+    );
+  });
+
   it('a failure is retried with backoff, for that observer alone, and ends as a dead letter', async (shop) => {
     const failure = new Error('no stamps');
     shop.handlers.mail = () => Promise.reject(failure);
@@ -390,5 +400,24 @@ export function closingCases(test, engine: () => DurableEngine): void {
     assert.deepEqual(ids(second.by('mail')).toSorted(), [1, 2, 3, 4, 5, 6]);
     assert.deepEqual(ids(second.by('stock')).toSorted(), [4, 5, 6]);
     assert.deepEqual(second.errors, []);
+  });
+
+  test('close() hands back every running delivery of an observer, and their late failures count for nothing', async () => {
+    const first = await openShop({ engine: engine() });
+    const late = gate();
+    first.handlers.stock = () => late.opened.then(() => Promise.reject(new Error('too late')));
+    for (let id = 1; id <= 3; id++) await first.fire(new OrderPlaced(id));
+    await until(() => first.heard.length === 6);
+    await first.container.close({ timeout: 100 });
+    late.open();
+
+    await using second = await openShop({ engine: engine() });
+    await second.drained();
+    assert.deepEqual(ids(second.by('stock')).toSorted(), [1, 2, 3]);
+    assert.deepEqual(
+      second.by('stock').map(({ attempt }) => attempt),
+      [1, 1, 1],
+    );
+    assert.deepEqual([...first.errors, ...second.errors], []);
   });
 }
