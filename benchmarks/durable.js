@@ -1,12 +1,13 @@
-// Durable events beside bare BullMQ on one Redis, their memory over 100,000 events, and the embedded engine's latency.
+// Durable events beside bare BullMQ on one Redis, their memory over 120,000 events, and the embedded engine's latency.
 // Usage: npm run build && node benchmarks/durable.js [--quick]
 import { measureLatency } from './durable/latency.js';
 import { compare } from './durable/throughput.js';
 
 const quick = process.argv.includes('--quick');
-const BUSY = { concurrency: 50, rounds: quick ? 12 : 40, warmUp: quick ? 4 : 8, events: quick ? 1000 : 2500 };
-/** Here no two events can share a command or a system call. */
-const SERIAL = { concurrency: 1, rounds: quick ? 12 : 24, warmUp: quick ? 4 : 8, events: quick ? 500 : 1000 };
+// Rounds are short, so that both of a pair meet the machine in the same state.
+const BUSY = { concurrency: 50, rounds: quick ? 12 : 120, warmUp: quick ? 4 : 20, events: 1000 };
+/** Each event waits for the one before it, and no two share a system call. */
+const SERIAL = { concurrency: 1, rounds: quick ? 20 : 160, warmUp: quick ? 6 : 40, events: 300 };
 
 const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)];
 const median = (values) => quantile(values, 0.5);
