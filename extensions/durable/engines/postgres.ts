@@ -21,15 +21,17 @@ export async function connectToPostgres(settings: PoolConfig, needs: Needs): Pro
     ...withSearchPath(settings, bullmq.DEFAULT_SCHEMA),
   });
   pool.setMaxListeners(0).on('error', needs.onError);
+  // Neither the pool nor BullMQ listens to every borrowed client, so a cut connection would end the process.
+  // The borrower hears of it through its statement.
+  pool.on('connect', (client) => client.on('error', () => {}));
   const cutConnections = watchConnections(pool);
 
   const prepare = async (): Promise<void> => {
     const client = await pool.connect();
-    client.on('error', needs.onError);
     try {
       await migrate(bullmq, client);
     } finally {
-      client.off('error', needs.onError).release(true);
+      client.release(true);
     }
   };
   let prepared: Promise<void> | undefined;

@@ -247,6 +247,22 @@ if (hasRedis() && hasPostgres()) {
       });
     }
 
+    test('a crash of PostgreSQL while a queue is opening does not end the process, and the event is stored', async () => {
+      await using shop = await openShop({ engine: engineOn(postgres.url), work: false });
+      await shop.fire(new CustomerJoined([]));
+      // Each new queue reads this table first, on a connection that it has borrowed.
+      const blocker = (await admin.connect()).on('error', () => {});
+      await blocker.query('begin; lock table bullmq.migration');
+      const fired = shop.fire(new OrderPlaced(1));
+      await until(async () => (await admin.query('select 1 from pg_locks where not granted')).rowCount);
+      await postgres.crash();
+      blocker.release(true);
+      await postgres.start();
+      await fired;
+      const waiting = Object.fromEntries((await shop.letters.backlog()).map((one) => [one.observer, one.waiting]));
+      assert.deepEqual([waiting.mail, waiting.stock], [1, 1]);
+    });
+
     test('a success that the broker fails to record is delivered again, and is no dead letter', async () => {
       await using shop = await openShop({ engine: engineOn(postgres.url, 'forgetful') });
       await shop.drained();
