@@ -21,9 +21,6 @@ export async function connectToPostgres(settings: PoolConfig, needs: Needs): Pro
     ...withSearchPath(settings, bullmq.DEFAULT_SCHEMA),
   });
   pool.setMaxListeners(0).on('error', needs.onError);
-  // Neither the pool nor BullMQ listens to every borrowed client, so a cut connection would end the process.
-  // The borrower hears of it through its statement.
-  pool.on('connect', (client) => client.on('error', () => {}));
   const cutConnections = watchConnections(pool);
 
   const prepare = async (): Promise<void> => {
@@ -46,15 +43,21 @@ export async function connectToPostgres(settings: PoolConfig, needs: Needs): Pro
   };
 }
 
-/** Gives a function that cuts those that are left. To a server that does not answer, they would keep the process alive. */
+/**
+ * Listens to each connection of the pool, and gives a function that cuts those that are left. To a server that does
+ * not answer, they would keep the process alive.
+ */
 function watchConnections(pool: Pool): () => void {
   const open = new Set<Client>();
   pool.on('connect', (connected) => {
     const client = connected as unknown as Client;
+    // Neither the pool nor BullMQ listens to every borrowed client, so a cut connection would end the process.
+    // The borrower hears of it through its statement.
+    client.on('error', () => {});
     open.add(client.once('end', () => open.delete(client)));
   });
   return () => {
-    for (const client of open) client.on('error', () => {}).connection.stream.destroy();
+    for (const client of open) client.connection.stream.destroy();
   };
 }
 

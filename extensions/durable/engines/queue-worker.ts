@@ -146,7 +146,7 @@ export class QueueWorker {
         this.#attempts.splice(index, 1);
         // Before the answer, with which BullMQ would fetch the next job.
         if (this.#isClosing()) this.#takeNoMore();
-        resolve(outcome.kind === 'delivered' ? complete(job) : this.#giveBack(job, outcome));
+        resolve(outcome.kind === 'delivered' ? allowForLostSuccess(job) : this.#giveBack(job, outcome));
       });
       this.#attempts.push(attempt);
       if (this.#isClosing()) attempt.end({ kind: 'abandoned' });
@@ -203,7 +203,7 @@ export class QueueWorker {
 }
 
 /** BullMQ fails the job if the store cannot take note of its success. That must not make a dead letter of it. */
-function complete(job: Job): void {
+function allowForLostSuccess(job: Job): void {
   job.opts.attempts = job.attemptsMade + 2;
   job.opts.backoff = AFTER_LOST_SUCCESS;
 }

@@ -123,7 +123,7 @@ export class Queues {
   }
 }
 
-/** The jobs have no options. All is up to the worker, so a relay need not know the observer. */
+/** The jobs have no options but their ids. All else is up to the worker, so a relay need not know the observer. */
 function addJobs(queue: Queue, entries: readonly Entry[]): Promise<unknown> {
   return queue.addBulk(entries.map(({ id, message }) => ({ name: JOB_NAME, data: message, opts: { jobId: id } })));
 }
