@@ -18,9 +18,6 @@ const HOPELESS = 1.5;
 const HEATS = 3;
 const DISTANT = 1.5;
 
-/** How often a sample is taken before the least disturbed one has to do. */
-const ATTEMPTS = 2;
-
 const execute = promisify(execFile);
 let calmPace;
 
@@ -45,15 +42,13 @@ async function measureOnce({ id, subject, meter, flags = [], ...scenario }, { co
   }
 }
 
-/** Only the machine's pace decides which attempt counts, never the figure. */
+/** A disturbed sample is taken once more. Only the machine's pace decides which counts, never the figure. */
 async function measureCalmly(scenario, entrant, settings) {
   calmPace ??= settings.quick ? 0 : await paceOf(settings.node);
-  let calmest;
-  for (let attempt = 0; attempt < ATTEMPTS && !(calmest && isCalm(calmest.pace, calmPace)); attempt++) {
-    const sample = await measureOnce(scenario, entrant, settings);
-    if (!calmest || sample.pace < calmest.pace) calmest = sample;
-  }
-  return calmest.figure;
+  const first = await measureOnce(scenario, entrant, settings);
+  if (isCalm(first.pace, calmPace)) return first.figure;
+  const second = await measureOnce(scenario, entrant, settings);
+  return (second.pace < first.pace ? second : first).figure;
 }
 
 /**
